@@ -58,13 +58,28 @@ packages_for() {
     esac
 }
 
+# The newest headers need the newest server, so those of the installed one are preferred.
+matching_the_server() {
+    local version
+    version=$(dpkg-query -W -f '${Version}' "postgresql-$major" 2>/dev/null) || true
+    for package in "$@"; do
+        if [ "$package" = "postgresql-server-dev-$major" ] && [ -n "$version" ] &&
+            [ -n "$(apt-cache show "$package=$version" 2>/dev/null)" ]; then
+            package+="=$version"
+        fi
+        echo "$package"
+    done
+}
+
 # Left to itself, the server package would create a cluster and start it.
 install_without_a_cluster() {
     local setting=/etc/postgresql-common/createcluster.d/pcon-no-main-cluster.conf
-    local install=(apt-get install -qq --no-install-recommends "$@")
+    local install=(apt-get install -qq --no-install-recommends)
 
     update_lists
-    if "${install[@]}" --simulate | grep -E '^Inst postgresql-[0-9]+ \['; then
+    mapfile -t -O ${#install[@]} install < <(matching_the_server "$@")
+    if [ "${CI:-}" != true ] && "${install[@]}" --simulate | grep -E '^Inst postgresql-[0-9]+ \['
+    then
         echo "Installing $* would upgrade and restart your server. Install them yourself." >&2
         exit 1
     fi

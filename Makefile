@@ -14,9 +14,9 @@ REGRESS_OPTS = --inputdir=$(root)test --load-extension=pcon
 EXTRA_CLEAN = .build
 
 # Fused multiply-adds would make results differ between processors.
-PG_CFLAGS = -std=gnu11 -Wno-declaration-after-statement -fvisibility=hidden -ffp-contract=off
+PG_CFLAGS = -std=gnu11 -Wno-declaration-after-statement -fvisibility=hidden -ffp-contract=off -pthread
 PG_CPPFLAGS = -I$(root)src
-SHLIB_LINK = -lm
+SHLIB_LINK = -lm -pthread
 
 # Nothing here is worth inlining by the JIT, and its bitcode would need clang.
 override with_llvm = no

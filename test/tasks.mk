@@ -5,8 +5,8 @@ TEST_PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 with_server = test/server.sh
 python = env PYTHONPATH=test $(TEST_PYTHON)
 
-.PHONY: demo psql test test-unit test-sql test-python test-valgrind test-versions lint bench \
-	bench-twitter pictures dist deb
+.PHONY: demo psql test test-unit test-races test-sql test-python test-valgrind test-versions lint \
+	bench bench-twitter pictures dist deb
 
 demo:
 	@test/packages.sh demo
@@ -19,11 +19,12 @@ psql:
 test:
 	test/packages.sh test
 	$(MAKE) test-unit
+	$(MAKE) test-races
 	$(MAKE) test-sql
 	$(MAKE) test-python
 
 unit_sources = $(call in_root,src/base/*.c src/graph/*.c src/cluster/*.c src/search/*.c test/unit/*.c)
-unit_flags = -std=gnu11 -g -O2 -ffp-contract=off -fno-sanitize-recover=all \
+unit_flags = -std=gnu11 -g -O2 -ffp-contract=off -pthread -fno-sanitize-recover=all \
 	-fsanitize=address,undefined,float-cast-overflow
 
 .build/unit/%.o: %.c $(call in_root,src/*/*.h test/unit/*.h)
@@ -36,6 +37,16 @@ unit_flags = -std=gnu11 -g -O2 -ffp-contract=off -fno-sanitize-recover=all \
 test-unit:
 	@$(MAKE) -s -j$(shell getconf _NPROCESSORS_ONLN) .build/unit/run
 	.build/unit/run $(ONLY)
+
+race_sources = $(call in_root,src/base/*.c src/graph/*.c) test/unit/harness.c test/unit/test_threads.c
+
+.build/races: $(race_sources) $(call in_root,src/*/*.h test/unit/*.h)
+	@mkdir -p $(@D)
+	$(CC) -std=gnu11 -g -O1 -pthread -fsanitize=thread -Isrc $(race_sources) -lm -o $@
+
+# Older TSan runtimes cannot start under the address randomization of newer kernels.
+test-races: .build/races
+	$(shell setarch -R true 2>/dev/null && echo setarch -R) .build/races
 
 test-sql:
 	$(with_server) test/sql.sh

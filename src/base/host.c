@@ -2,9 +2,34 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include "base/helper.h"
 
 #define BYTES_PER_OPERATION 64
 #define SLICE_BYTES ((size_t)HOST_POLL_INTERVAL * BYTES_PER_OPERATION)
+#define TOUCH_FROM_BYTES ((size_t)1 << 20)
+#define TOUCH_SLICE_BYTES ((size_t)2 << 20)
+
+/* Left to a kernel's scattered writes, hundreds of faults could fall between two polls. */
+static void touch_pages(Host *host, char *memory, size_t bytes)
+{
+    size_t page_bytes = (size_t)sysconf(_SC_PAGESIZE);
+    size_t first_page = -(uintptr_t)memory % page_bytes;
+
+    for (size_t done = first_page; done < bytes; done += TOUCH_SLICE_BYTES) {
+        size_t slice = lesser(TOUCH_SLICE_BYTES, bytes - done);
+
+        host->poll(host);
+#ifdef MADV_POPULATE_WRITE
+        if (madvise(memory + done, slice, MADV_POPULATE_WRITE) == 0)
+            continue;
+#endif
+        for (size_t at = 0; at < slice; at += page_bytes)
+            memory[done + at] = 0;
+    }
+}
 
 void *host_array(Host *host, size_t count, size_t item_size)
 {
@@ -13,7 +38,12 @@ void *host_array(Host *host, size_t count, size_t item_size)
     /* No limit admits SIZE_MAX, so an overflow is refused like any other large request. */
     if (__builtin_mul_overflow(count, item_size, &bytes))
         bytes = SIZE_MAX;
-    return host->allocate(host, bytes);
+
+    void *memory = host->allocate(host, bytes);
+
+    if (bytes >= TOUCH_FROM_BYTES)
+        touch_pages(host, memory, bytes);
+    return memory;
 }
 
 void *host_grow(Host *host, void *array, size_t *capacity, size_t needed, size_t item_size)
@@ -69,4 +99,5 @@ void host_poll(Host *host)
 {
     host->next_poll = host->work + HOST_POLL_INTERVAL;
     host->poll(host);
+    helper_serve(host);
 }

@@ -26,12 +26,17 @@ typedef enum HostFailure {
 
 typedef struct Host Host;
 struct Host {
-    void *(*allocate)(Host *host, size_t bytes); /* zeroed, never NULL */
+    void *(*allocate)(Host *host, size_t bytes); /* zeroed, never NULL; may be untouched */
     void (*release)(Host *host, void *memory);
     void (*shrink)(Host *host, void *memory, size_t bytes); /* in place; may keep the tail */
     void (*poll)(Host *host);
     void (*begin_phase)(Host *host, const char *name, const char *unit, uint64_t total);
     void (*fail)(Host *host, HostFailure failure); /* does not return */
+
+    /* Runs `body` and then helper_stop, even if `body` leaves by longjmp. */
+    void (*guard)(Host *host, void (*body)(void *context), void *context);
+    int max_threads;
+    struct Helper *helper; /* while its thread runs */
 
     uint64_t work; /* operations so far; effort is counted in these, never by the clock */
     uint64_t next_poll;

@@ -6,7 +6,7 @@
 
 Contingency contingency_create(Host *host, uint64_t salt)
 {
-    return (Contingency){.pairs = {.host = host, .salt = salt}};
+    return (Contingency){.host = host, .pairs = {.salt = salt}};
 }
 
 static void count(Host *host, Histogram *histogram, size_t label)
@@ -20,10 +20,10 @@ void contingency_add(Contingency *table, uint32_t first, uint32_t second)
     int64_t pair = (int64_t)key_of_pair(first, second);
     Vertex cell;
 
-    integer_map_number(&table->pairs, &pair, &cell, 1);
-    count(table->pairs.host, &table->first, first);
-    count(table->pairs.host, &table->second, second);
-    count(table->pairs.host, &table->joint, cell);
+    integer_map_number(table->host, &table->pairs, &pair, &cell, 1);
+    count(table->host, &table->first, first);
+    count(table->host, &table->second, second);
+    count(table->host, &table->joint, cell);
     table->total++;
 }
 
@@ -47,7 +47,7 @@ static double entropy(Host *host, Histogram histogram, uint64_t total)
 
 double contingency_nmi(const Contingency *table)
 {
-    Host *host = table->pairs.host;
+    Host *host = table->host;
     double both =
         entropy(host, table->first, table->total) + entropy(host, table->second, table->total);
 

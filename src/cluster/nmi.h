@@ -10,6 +10,7 @@ typedef struct Histogram {
 } Histogram;
 
 typedef struct Contingency {
+    Host *host;
     IntegerMap pairs;
     Histogram first;
     Histogram second;

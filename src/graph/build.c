@@ -6,11 +6,14 @@
  *   2. transpose, which gives each vertex its larger neighbours in order, repeats side by side;
  *   3. merge the repeats;
  *   4. transpose again, which gives the smaller neighbours in order, and join the two.
+ *
+ * Each pass is cut in two halves that write to different places, for two threads.
  */
 #include "graph/build.h"
 
 #include <math.h>
 
+#include "base/helper.h"
 #include "graph/transpose.h"
 
 /* A part should fit a second-level cache, and so should one open line for every part. */
@@ -19,6 +22,13 @@
 
 /* Leaves 41 of 128 bits for the count of rows. */
 #define FIXED_POINT_BITS 86
+
+typedef struct Grouper {
+    Parts parts;
+    RowList *rows[2]; /* by half and part */
+    uint64_t *starts; /* by part */
+    Lists to;
+} Grouper;
 
 static Parts choose_parts(size_t vertex_count, size_t row_count)
 {
@@ -36,50 +46,74 @@ static Arcs arcs_create(Host *host, size_t count, bool weighted)
                   weighted ? HOST_ARRAY(host, double, count) : NULL};
 }
 
-static void group_part(Host *host, RowBlock *blocks, size_t begin, size_t end, Lists to)
+static void count_rows(Host *host, RowList rows, uint64_t *counts)
 {
-    /* Counts, then starts, then ends: the last is what offsets[v + 1] must hold. */
-    uint64_t *places = to.offsets + 1;
-    uint64_t total = to.offsets[begin];
-
-    FOR_BLOCKS (host, block, blocks) {
+    FOR_BLOCKS (host, block, rows) {
         __builtin_prefetch(block->next);
         for (size_t i = 0, count = block->count; i < count; i++)
-            places[block->ends[2 * i]]++;
+            counts[block->ends[2 * i]]++;
     }
-    FOR_RANGE (host, v, begin, end) {
+}
+
+static void place_rows(Host *host, RowList rows, uint64_t *places, Arcs to)
+{
+    FOR_BLOCKS (host, block, rows) {
+        for (size_t i = 0, count = block->count; i < count; i++) {
+            size_t place = places[block->ends[2 * i]]++;
+
+            to.ends[place] = block->ends[2 * i + 1];
+            if (to.weights)
+                to.weights[place] = block->weights[i];
+        }
+    }
+}
+
+static void group_part(Host *host, const Grouper *grouper, size_t part)
+{
+    /* Counts, then starts, then ends: the last is what offsets[v + 1] must hold. */
+    uint64_t *places = grouper->to.offsets + 1;
+    uint64_t total = grouper->starts[part];
+
+    for (int half = 0; half < 2; half++)
+        count_rows(host, grouper->rows[half][part], places);
+    FOR_RANGE (host, v, parts_begin(grouper->parts, part), parts_begin(grouper->parts, part + 1)) {
         uint64_t count = places[v];
 
         places[v] = total;
         total += count;
     }
-    FOR_BLOCKS (host, block, blocks) {
-        for (size_t i = 0, count = block->count; i < count; i++) {
-            size_t place = places[block->ends[2 * i]]++;
-
-            to.arcs.ends[place] = block->ends[2 * i + 1];
-            if (to.arcs.weights)
-                to.arcs.weights[place] = block->weights[i];
-        }
-    }
+    for (int half = 0; half < 2; half++)
+        place_rows(host, grouper->rows[half][part], places, grouper->to.arcs);
 }
 
-static Lists group_by_larger_end(EdgeRows *rows, Parts parts)
+static void group_half(Host *host, void *context, size_t half)
 {
-    Host *host = rows->host;
-    RowBlock **blocks = HOST_ARRAY(host, RowBlock *, parts.count);
+    const Grouper *grouper = context;
+    size_t bounds[] = {0, middle_of(grouper->starts, grouper->parts.count), grouper->parts.count};
 
-    edge_rows_partition(rows, parts.shift, blocks);
+    for (size_t part = bounds[half]; part < bounds[half + 1]; part++)
+        group_part(host, grouper, part);
+}
 
-    Lists lists = {HOST_ARRAY(host, uint64_t, parts.vertex_count + 1),
-                   arcs_create(host, rows->count, rows->weighted)};
+static Lists group_by_larger_end(Host *host, EdgeRows *rows, Parts parts)
+{
+    Grouper grouper = {
+        parts,
+        {HOST_ARRAY(host, RowList, parts.count), HOST_ARRAY(host, RowList, parts.count)},
+        HOST_ARRAY(host, uint64_t, parts.count + 1)};
 
+    edge_rows_partition(host, rows, parts.shift, grouper.rows);
     for (size_t part = 0; part < parts.count; part++)
-        group_part(host, blocks[part], parts_begin(parts, part), parts_begin(parts, part + 1),
-                   lists);
-    host_free(host, blocks);
-    edge_rows_free(rows);
-    return lists;
+        grouper.starts[part + 1] = grouper.starts[part] + row_list_count(grouper.rows[0][part]) +
+                                   row_list_count(grouper.rows[1][part]);
+    grouper.to = (Lists){HOST_ARRAY(host, uint64_t, parts.vertex_count + 1),
+                         arcs_create(host, rows->count, rows->weighted)};
+    run_halves(host, rows->count, group_half, &grouper);
+    host_free(host, grouper.rows[0]);
+    host_free(host, grouper.rows[1]);
+    host_free(host, grouper.starts);
+    edge_rows_free(host, rows);
+    return grouper.to;
 }
 
 /* Sums in fixed point, scaled to the largest weight, so that the order of rows cannot matter. */
@@ -147,20 +181,18 @@ static void merge_repeats(Host *host, Lists lists, size_t vertex_count, Repeats 
     }
 }
 
-Graph graph_build(EdgeRows *rows, size_t vertex_count, Repeats repeats)
+Graph graph_build(Host *host, EdgeRows *rows, size_t vertex_count, Repeats repeats)
 {
-    Host *host = rows->host;
     size_t row_count = rows->count;
     bool weighted = rows->weighted;
     Parts parts = choose_parts(vertex_count, row_count);
 
     host_phase(host, "build", "passes", 4);
-    Lists smaller = group_by_larger_end(rows, parts);
+    Lists smaller = group_by_larger_end(host, rows, parts);
 
     /* The final array serves first as two: spare room, then the larger neighbours. */
     Arcs all = arcs_create(host, 2 * row_count, weighted);
-    Lists larger = {smaller.offsets,
-                    {all.ends + row_count, weighted ? all.weights + row_count : NULL}};
+    Lists larger = {smaller.offsets, arcs_from(all, row_count)};
 
     host->progress++;
     transpose(host, parts, smaller, all, larger);

@@ -9,6 +9,6 @@ typedef enum Repeats {
 } Repeats;
 
 /* Builds the canonical graph and frees the rows. Every vertex must be in some row. */
-Graph graph_build(EdgeRows *rows, size_t vertex_count, Repeats repeats);
+Graph graph_build(Host *host, EdgeRows *rows, size_t vertex_count, Repeats repeats);
 
 #endif

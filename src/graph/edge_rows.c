@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "base/helper.h"
+
 #define PREFETCH_DISTANCE 24
 
 typedef struct RowSlab {
@@ -9,85 +11,120 @@ typedef struct RowSlab {
     double blocks[];
 } RowSlab;
 
-static void recycle(EdgeRows *rows, RowBlock *block)
+typedef struct Rewriting {
+    const EdgeRows *rows;
+    RewriteEnds rewrite;
+    const void *context;
+} Rewriting;
+
+typedef struct Partitioning {
+    EdgeRows *rows;
+    int shift;
+    RowList *const *parts;
+} Partitioning;
+
+static void recycle(RowHalf *half, RowBlock *block)
 {
-    block->next = rows->free_blocks;
-    rows->free_blocks = block;
+    block->next = half->free_blocks;
+    half->free_blocks = block;
 }
 
-static void add_slab(EdgeRows *rows)
+static void add_slab(Host *host, RowHalf *half, bool weighted)
 {
-    size_t block_bytes = sizeof(RowBlock) + (rows->weighted ? BLOCK_ROWS * sizeof(double) : 0);
-    size_t count = lesser(rows->slab_bytes + 2 * block_bytes, HOST_SLAB_BYTES) / block_bytes;
-    RowSlab *slab = host_array(rows->host, sizeof(RowSlab) + count * block_bytes, 1);
+    size_t block_bytes = sizeof(RowBlock) + (weighted ? BLOCK_ROWS * sizeof(double) : 0);
+    size_t count = lesser(half->slab_bytes + block_bytes, HOST_SLAB_BYTES) / block_bytes;
+    RowSlab *slab = host_array(host, sizeof(RowSlab) + count * block_bytes, 1);
 
-    slab->next = rows->slabs;
-    rows->slabs = slab;
-    rows->slab_bytes += count * block_bytes;
+    slab->next = half->slabs;
+    half->slabs = slab;
+    half->slab_bytes += count * block_bytes;
     do
-        recycle(rows, (RowBlock *)&slab->blocks[--count * block_bytes / sizeof(double)]);
+        recycle(half, (RowBlock *)&slab->blocks[--count * block_bytes / sizeof(double)]);
     while (count > 0);
 }
 
 /* The list's first block, or a new one if that is full. */
-static inline RowBlock *block_with_room(EdgeRows *rows, RowBlock **list)
+static inline RowBlock *block_with_room(Host *host, RowHalf *half, bool weighted, RowList *list)
 {
-    if (*list && (*list)->count < BLOCK_ROWS)
-        return *list;
-    if (!rows->free_blocks)
-        add_slab(rows);
+    if (list->blocks && list->blocks->count < BLOCK_ROWS)
+        return list->blocks;
+    if (!half->free_blocks)
+        add_slab(host, half, weighted);
 
-    RowBlock *block = rows->free_blocks;
+    RowBlock *block = half->free_blocks;
 
-    rows->free_blocks = block->next;
-    block->next = *list;
+    half->free_blocks = block->next;
+    block->next = list->blocks;
     block->count = 0;
-    return *list = block;
+    list->block_count++;
+    return list->blocks = block;
 }
 
-void edge_rows_append(EdgeRows *rows, const Vertex *ends, const double *weights, size_t count)
+void edge_rows_append(Host *host, EdgeRows *rows, const Vertex *ends, const double *weights,
+                      size_t count)
 {
-    rows->count += count;
-    if (rows->count > MAX_ROWS)
-        host_fail(rows->host, HOST_TOO_MANY_ROWS);
+    if (rows->count + count > MAX_ROWS)
+        host_fail(host, HOST_TOO_MANY_ROWS);
     for (size_t done = 0; done < count;) {
-        RowBlock *block = block_with_room(rows, &rows->blocks);
+        RowHalf *half = &rows->halves[rows->count / BLOCK_ROWS % 2];
+        RowBlock *block = block_with_room(host, half, rows->weighted, &half->list);
         size_t taken = lesser(count - done, BLOCK_ROWS - block->count);
 
         memcpy(&block->ends[2 * block->count], &ends[2 * done], 2 * taken * sizeof(Vertex));
         if (rows->weighted)
             memcpy(&block->weights[block->count], &weights[done], taken * sizeof(double));
         block->count += taken;
+        rows->count += taken;
         done += taken;
-        host_work(rows->host, taken);
+        host_work(host, taken);
     }
 }
 
-void edge_rows_renumber(EdgeRows *rows, const Vertex *numbers)
+static void rewrite_half(Host *host, void *context, size_t half)
 {
-    FOR_BLOCKS (rows->host, block, rows->blocks) {
-        size_t count = 2 * block->count;
+    const Rewriting *job = context;
 
-        for (size_t i = 0; i < count; i++) {
-            if (i + PREFETCH_DISTANCE < count)
-                __builtin_prefetch(&numbers[block->ends[i + PREFETCH_DISTANCE]]);
-            block->ends[i] = numbers[block->ends[i]];
-        }
+    FOR_BLOCKS (host, block, job->rows->halves[half].list)
+        job->rewrite(job->context, block->ends, 2 * block->count);
+}
+
+void edge_rows_rewrite(Host *host, EdgeRows *rows, RewriteEnds rewrite, const void *context)
+{
+    run_halves(host, rows->count, rewrite_half, &(Rewriting){rows, rewrite, context});
+}
+
+static void look_up_ends(const void *context, Vertex *ends, size_t count)
+{
+    const Vertex *numbers = context;
+
+    for (size_t i = 0; i < count; i++) {
+        if (i + PREFETCH_DISTANCE < count)
+            __builtin_prefetch(&numbers[ends[i + PREFETCH_DISTANCE]]);
+        ends[i] = numbers[ends[i]];
     }
 }
 
-void edge_rows_partition(EdgeRows *rows, int shift, RowBlock **parts)
+void edge_rows_renumber(Host *host, EdgeRows *rows, const Vertex *numbers)
 {
-    bool weighted = rows->weighted;
+    edge_rows_rewrite(host, rows, look_up_ends, numbers);
+}
 
-    while (rows->blocks) {
-        RowBlock *block = rows->blocks;
+static void partition_half(Host *host, void *context, size_t index)
+{
+    const Partitioning *job = context;
+    RowHalf *half = &job->rows->halves[index];
+    RowList *parts = job->parts[index];
+    bool weighted = job->rows->weighted;
+    int shift = job->shift;
+
+    while (half->list.blocks) {
+        RowBlock *block = half->list.blocks;
 
         for (size_t i = 0, count = block->count; i < count; i++) {
             Vertex a = block->ends[2 * i];
             Vertex b = block->ends[2 * i + 1];
             Vertex larger = a > b ? a : b;
-            RowBlock *part = block_with_room(rows, &parts[larger >> shift]);
+            RowBlock *part = block_with_room(host, half, weighted, &parts[larger >> shift]);
             size_t place = part->count++;
 
             __builtin_prefetch(&part->ends[2 * lesser(place + 8, BLOCK_ROWS - 1)], 1);
@@ -96,20 +133,27 @@ void edge_rows_partition(EdgeRows *rows, int shift, RowBlock **parts)
             if (weighted)
                 part->weights[place] = block->weights[i];
         }
-        rows->blocks = block->next;
-        recycle(rows, block);
-        host_work(rows->host, BLOCK_ROWS);
+        half->list = (RowList){block->next, half->list.block_count - 1};
+        recycle(half, block);
+        host_work(host, BLOCK_ROWS);
     }
 }
 
-void edge_rows_free(EdgeRows *rows)
+void edge_rows_partition(Host *host, EdgeRows *rows, int shift, RowList *const parts[2])
 {
-    while (rows->slabs) {
-        RowSlab *slab = rows->slabs;
+    run_halves(host, rows->count, partition_half, &(Partitioning){rows, shift, parts});
+}
 
-        rows->slabs = slab->next;
-        host_free(rows->host, slab);
-        host_poll(rows->host);
+void edge_rows_free(Host *host, EdgeRows *rows)
+{
+    for (RowHalf *half = rows->halves; half < rows->halves + 2; half++) {
+        while (half->slabs) {
+            RowSlab *slab = half->slabs;
+
+            half->slabs = slab->next;
+            host_free(host, slab);
+            host_poll(host);
+        }
     }
-    *rows = (EdgeRows){.host = rows->host, .weighted = rows->weighted};
+    *rows = (EdgeRows){.weighted = rows->weighted};
 }

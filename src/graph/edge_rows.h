@@ -1,6 +1,7 @@
 /*
  * The rows of an edge table as they arrive: two 32-bit ends, and a weight if there is one. They
- * lie in small blocks that are reused once read, so that they can be partitioned in place.
+ * lie in small blocks that are reused once read, so that they can be partitioned in place. The
+ * blocks go in turn to two halves that share nothing, so that two threads can work on them.
  */
 #ifndef PCON_EDGE_ROWS_H
 #define PCON_EDGE_ROWS_H
@@ -17,31 +18,50 @@ typedef struct RowBlock {
     double weights[]; /* present only if weighted */
 } RowBlock;
 
-typedef struct EdgeRows {
-    Host *host;
-    bool weighted;
-    size_t count;
-    RowBlock *blocks; /* the newest first */
+/* All blocks but the first are full. */
+typedef struct RowList {
+    RowBlock *blocks;
+    size_t block_count;
+} RowList;
+
+typedef struct RowHalf {
+    RowList list;
     RowBlock *free_blocks;
     struct RowSlab *slabs;
     size_t slab_bytes; /* of all slabs */
+} RowHalf;
+
+typedef struct EdgeRows {
+    bool weighted;
+    size_t count;
+    RowHalf halves[2];
 } EdgeRows;
 
-#define FOR_BLOCKS(host, block, first)                                                             \
-    for (RowBlock * (block) = (first); (block);                                                    \
+#define FOR_BLOCKS(host, block, list)                                                              \
+    for (RowBlock * (block) = (list).blocks; (block);                                              \
          host_work(host, 2 * BLOCK_ROWS), (block) = (block)->next)
 
+static inline size_t row_list_count(RowList list)
+{
+    return list.blocks ? (list.block_count - 1) * BLOCK_ROWS + list.blocks->count : 0;
+}
+
 /* Appends `count` rows; `weights` is read only if the rows are weighted. No row may be a loop. */
-void edge_rows_append(EdgeRows *rows, const Vertex *ends, const double *weights, size_t count);
+void edge_rows_append(Host *host, EdgeRows *rows, const Vertex *ends, const double *weights,
+                      size_t count);
+
+/* Has `rewrite` change every block's ends in place. Two calls of it may run at once. */
+typedef void (*RewriteEnds)(const void *context, Vertex *ends, size_t count);
+void edge_rows_rewrite(Host *host, EdgeRows *rows, RewriteEnds rewrite, const void *context);
 
 /* Replaces every end x by numbers[x]. */
-void edge_rows_renumber(EdgeRows *rows, const Vertex *numbers);
+void edge_rows_renumber(Host *host, EdgeRows *rows, const Vertex *numbers);
 
 /*
- * Puts the larger end of each row first and moves the row to the list parts[larger >> shift].
+ * Puts the larger end of each row first and moves the row to parts[its half][larger >> shift].
  * The lists start empty, and their blocks still belong to `rows`.
  */
-void edge_rows_partition(EdgeRows *rows, int shift, RowBlock **parts);
-void edge_rows_free(EdgeRows *rows);
+void edge_rows_partition(Host *host, EdgeRows *rows, int shift, RowList *const parts[2]);
+void edge_rows_free(Host *host, EdgeRows *rows);
 
 #endif

@@ -21,10 +21,10 @@ typedef struct IntegerIds {
 IntegerIds integer_ids_create(EdgeRows *rows, uint64_t salt);
 
 /* Adds at most BLOCK_ROWS rows, with two ids each in `ends`. */
-void integer_ids_add_rows(IntegerIds *ids, const int64_t *ends, const double *weights,
+void integer_ids_add_rows(Host *host, IntegerIds *ids, const int64_t *ends, const double *weights,
                           size_t count);
 
 /* Rewrites the rows as vertices, and returns each vertex's id. */
-int64_t *integer_ids_finish(IntegerIds *ids, size_t *vertex_count);
+int64_t *integer_ids_finish(Host *host, IntegerIds *ids, size_t *vertex_count);
 
 #endif

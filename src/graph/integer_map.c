@@ -33,27 +33,28 @@ static inline IntegerSlot *find_slot(const IntegerMap *map, int64_t id, uint64_t
     return &map->slots[index];
 }
 
-static void grow(IntegerMap *map)
+static void grow(Host *host, IntegerMap *map)
 {
     IntegerSlot *old_slots = map->slots;
     size_t old_count = slot_count(map);
     int slot_bits = old_slots ? map->slot_bits + 1 : FIRST_SLOT_BITS;
 
-    map->slots = HOST_ARRAY(map->host, IntegerSlot, (size_t)1 << slot_bits);
+    map->slots = HOST_ARRAY(host, IntegerSlot, (size_t)1 << slot_bits);
     map->slot_bits = slot_bits;
-    FOR_RANGE (map->host, i, 0, old_count) {
+    FOR_RANGE (host, i, 0, old_count) {
         if (old_slots[i].number_plus_one != 0)
             *find_slot(map, old_slots[i].id, hash_of(map, old_slots[i].id)) = old_slots[i];
     }
-    host_free(map->host, old_slots);
+    host_free(host, old_slots);
 }
 
-void integer_map_number(IntegerMap *map, const int64_t *ids, Vertex *numbers, size_t count)
+void integer_map_number(Host *host, IntegerMap *map, const int64_t *ids, Vertex *numbers,
+                        size_t count)
 {
     uint64_t hashes[INTEGER_MAP_BATCH];
 
     if (!map->slots)
-        grow(map);
+        grow(host, map);
     for (size_t ahead = 0; ahead < count + PREFETCH_DISTANCE; ahead++) {
         if (ahead < count) {
             hashes[ahead] = hash_of(map, ids[ahead]);
@@ -74,18 +75,17 @@ void integer_map_number(IntegerMap *map, const int64_t *ids, Vertex *numbers, si
             continue;
         }
         if (map->count == MAX_VERTICES)
-            host_fail(map->host, HOST_TOO_MANY_VERTICES);
+            host_fail(host, HOST_TOO_MANY_VERTICES);
         numbers[i] = (Vertex)map->count++;
         *slot = (IntegerSlot){ids[i], (uint32_t)map->count};
         if (map->count * 8 > slot_count(map) * 5)
-            grow(map);
+            grow(host, map);
     }
-    host_work(map->host, count);
+    host_work(host, count);
 }
 
-int64_t *integer_map_finish(IntegerMap *map, Vertex **ranks)
+int64_t *integer_map_finish(Host *host, IntegerMap *map, Vertex **ranks)
 {
-    Host *host = map->host;
     uint64_t *keys = HOST_ARRAY(host, uint64_t, map->count + 1);
     Vertex *numbers = HOST_ARRAY(host, Vertex, map->count + 1);
     int64_t *ids = (int64_t *)keys;

@@ -7,7 +7,6 @@
 #define INTEGER_MAP_BATCH 1024
 
 typedef struct IntegerMap {
-    Host *host;
     uint64_t salt; /* keeps chosen ids from colliding; it changes no number */
     size_t count;
     struct IntegerSlot *slots;
@@ -15,9 +14,10 @@ typedef struct IntegerMap {
 } IntegerMap;
 
 /* Takes at most INTEGER_MAP_BATCH ids, so that their cache misses overlap. */
-void integer_map_number(IntegerMap *map, const int64_t *ids, Vertex *numbers, size_t count);
+void integer_map_number(Host *host, IntegerMap *map, const int64_t *ids, Vertex *numbers,
+                        size_t count);
 
 /* Frees the table. Returns the ids in ascending order, and in *ranks each number's place there. */
-int64_t *integer_map_finish(IntegerMap *map, Vertex **ranks);
+int64_t *integer_map_finish(Host *host, IntegerMap *map, Vertex **ranks);
 
 #endif

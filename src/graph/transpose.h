@@ -13,6 +13,11 @@ typedef struct Arcs {
     double *weights;
 } Arcs;
 
+static inline Arcs arcs_from(Arcs arcs, size_t first)
+{
+    return (Arcs){arcs.ends + first, arcs.weights ? arcs.weights + first : NULL};
+}
+
 typedef struct Lists {
     uint64_t *offsets;
     Arcs arcs;
@@ -31,6 +36,9 @@ static inline size_t parts_begin(Parts parts, size_t part)
 {
     return lesser(part << parts.shift, parts.vertex_count);
 }
+
+/* The index that cuts starts[0] to starts[count], which ascend, most nearly in half. */
+size_t middle_of(const uint64_t *starts, size_t count);
 
 /*
  * Writes the transpose of `from` to `to`, using `spare`, which holds as many arcs as `from`.

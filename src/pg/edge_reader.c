@@ -5,15 +5,12 @@
 #include "common/pg_prng.h"
 #include "utils/lsyscache.h"
 
-#include "graph/integer_ids.h"
+#include "graph/row_intake.h"
 #include "pg/columns.h"
 #include "pg/edge_reader.h"
 #include "pg/id_order.h"
 #include "pg/number.h"
 #include "pg/row_fields.h"
-
-/* Long ids end a batch early, so that its copies stay in the cache. */
-#define MAX_STAGE_WORDS 16384
 
 /* What graph_build holds at its peak beyond the rows themselves. */
 #define BUILD_BYTES_PER_ROW 4
@@ -32,11 +29,9 @@ typedef struct EdgeReader {
     EdgeRows *rows;
     RowFields fields;
     Oid types[MAX_PICKED_COLUMNS]; /* without domains; no weight is InvalidOid */
-    IntegerIds integers;
-    IdDictionary dictionary;
-    size_t batch_count;
-    int64_t ends[2 * BLOCK_ROWS];
-    double weights[BLOCK_ROWS];
+    IdRecorder recorder;
+    RowBatch *batch;
+    RowIntake *intake;
 } EdgeReader;
 
 static PickedColumns pick(RowReader *base, TupleDesc columns, int key_column)
@@ -48,6 +43,7 @@ static void begin(RowReader *base, TupleDesc row)
 {
     EdgeReader *reader = (EdgeReader *)base;
     LoadedGraph *loaded = reader->loaded;
+    Host *host = &loaded->server->host;
 
     id_type_of_endpoints(&loaded->id_type, picked_column(base, row, SOURCE),
                          picked_column(base, row, TARGET), loaded->server->context);
@@ -58,27 +54,22 @@ static void begin(RowReader *base, TupleDesc row)
         reader->types[WEIGHT] = number_type_of(picked_column(base, row, WEIGHT), "weight");
     reader->fields = row_fields_create(base->picked);
     if (loaded_graph_has_integer_ids(loaded))
-        reader->integers = integer_ids_create(reader->rows, pg_prng_uint64(&pg_global_prng_state));
-    else
-        reader->dictionary = id_dictionary_create(loaded->server, &loaded->id_type);
+        reader->batch = row_intake_begin_integers(host, reader->intake, reader->rows,
+                                                  pg_prng_uint64(&pg_global_prng_state));
+    else {
+        reader->recorder = id_recorder_create(loaded->server, &loaded->id_type);
+        reader->batch =
+            row_intake_begin_records(host, reader->intake, reader->rows, reader->recorder.equality);
+    }
 }
 
-static pg_noinline void flush_batch(EdgeReader *reader)
+static pg_noinline void send_batch(EdgeReader *reader)
 {
-    EdgeRows *rows = reader->rows;
-
-    if (loaded_graph_has_integer_ids(reader->loaded))
-        integer_ids_add_rows(&reader->integers, reader->ends, reader->weights, reader->batch_count);
-    else {
-        Vertex numbers[2 * BLOCK_ROWS];
-
-        id_dictionary_flush(&reader->dictionary, numbers);
-        edge_rows_append(rows, numbers, reader->weights, reader->batch_count);
-    }
-    reader->batch_count = 0;
+    reader->batch = row_intake_send(reader->intake);
     server_host_foresee(reader->loaded->server,
-                        rows->count *
-                            (rows->weighted ? WEIGHTED_BUILD_BYTES_PER_ROW : BUILD_BYTES_PER_ROW));
+                        reader->intake->sent_rows * (reader->rows->weighted
+                                                         ? WEIGHTED_BUILD_BYTES_PER_ROW
+                                                         : BUILD_BYTES_PER_ROW));
 }
 
 static pg_noinline void report_bad_weight(const EdgeReader *reader, const NullableDatum *fields)
@@ -112,7 +103,7 @@ static inline double read_weight(const EdgeReader *reader, const NullableDatum *
 /* Both of these put the row's ids after the batch, and say whether it is a loop. */
 static inline bool stage_integers(EdgeReader *reader, const NullableDatum *fields)
 {
-    int64_t *ends = &reader->ends[2 * reader->batch_count];
+    int64_t *ends = &reader->batch->integers[2 * reader->batch->count];
 
     ends[SOURCE] = integer_of_datum(fields[SOURCE].value, reader->types[SOURCE]);
     ends[TARGET] = integer_of_datum(fields[TARGET].value, reader->types[TARGET]);
@@ -121,13 +112,18 @@ static inline bool stage_integers(EdgeReader *reader, const NullableDatum *field
 
 static bool stage_others(EdgeReader *reader, const NullableDatum *fields, double weight)
 {
-    id_dictionary_stage(&reader->dictionary, fields[SOURCE].value);
-    id_dictionary_stage(&reader->dictionary, fields[TARGET].value);
+    IdBatch *records = &reader->batch->records;
+    size_t start = records->word_count;
 
-    bool is_loop = id_dictionary_staged_loop(&reader->dictionary);
+    id_recorder_add(&reader->recorder, records, fields[SOURCE].value);
+
+    const IdRecord *target = id_recorder_add(&reader->recorder, records, fields[TARGET].value);
+    const IdRecord *source = (const IdRecord *)&records->words[start];
+    bool is_loop =
+        source->hash == target->hash && ids_are_equal(reader->recorder.equality, source, target);
 
     if (is_loop || weight == 0)
-        id_dictionary_unstage_pair(&reader->dictionary);
+        records->word_count = start;
     return is_loop;
 }
 
@@ -135,7 +131,7 @@ static bool receive(TupleTableSlot *slot, DestReceiver *receiver)
 {
     EdgeReader *reader = (EdgeReader *)receiver;
     LoadedGraph *loaded = reader->loaded;
-    Host *host = reader->rows->host;
+    Host *host = &loaded->server->host;
     NullableDatum fields[MAX_PICKED_COLUMNS];
 
     row_fields_read(&reader->fields, slot, fields);
@@ -152,26 +148,34 @@ static bool receive(TupleTableSlot *slot, DestReceiver *receiver)
                                              : stage_others(reader, fields, weight))
         loaded->self_loops++;
     else if (weight > 0) {
-        reader->weights[reader->batch_count++] = weight;
-        if (reader->batch_count == BLOCK_ROWS || reader->dictionary.stage_words > MAX_STAGE_WORDS)
-            flush_batch(reader);
+        reader->batch->weights[reader->batch->count++] = weight;
+        if (row_batch_is_full(reader->batch))
+            send_batch(reader);
     }
     return true;
 }
 
-static int64_t *number_in_id_order(IdDictionary *dictionary, EdgeRows *rows)
+static void read_rows(void *context)
 {
-    Host *host = rows->host;
-    IdRecord **records = id_dictionary_finish(dictionary);
-    Vertex *order = id_order(host, dictionary->type, records, dictionary->count);
+    EdgeReader *reader = context;
+
+    row_source_read(reader->request->arguments.rows, &reader->base);
+    row_intake_finish(reader->intake);
+}
+
+static int64_t *number_in_id_order(Host *host, IdType *type, IdDictionary *dictionary,
+                                   EdgeRows *rows)
+{
+    IdRecord **records = id_dictionary_finish(host, dictionary);
+    Vertex *order = id_order(host, type, records, dictionary->count);
     Vertex *ranks = HOST_ARRAY(host, Vertex, dictionary->count);
     int64_t *ids = HOST_ARRAY(host, int64_t, dictionary->count);
 
     FOR_RANGE (host, rank, 0, dictionary->count) {
-        ids[rank] = (int64_t)id_of_record(dictionary->type, records[order[rank]]);
+        ids[rank] = (int64_t)id_of_record(type, records[order[rank]]);
         ranks[order[rank]] = (Vertex)rank;
     }
-    edge_rows_renumber(rows, ranks);
+    edge_rows_renumber(host, rows, ranks);
     host_free(host, records);
     host_free(host, order);
     host_free(host, ranks);
@@ -180,27 +184,27 @@ static int64_t *number_in_id_order(IdDictionary *dictionary, EdgeRows *rows)
 
 size_t read_edges(LoadedGraph *loaded, const GraphRequest *request, EdgeRows *rows)
 {
-    Host *host = rows->host;
-    EdgeReader *reader = HOST_ARRAY(host, EdgeReader, 1);
+    Host *host = &loaded->server->host;
+    RowIntake *intake = HOST_ARRAY(host, RowIntake, 1);
+    EdgeReader reader = {.base = {.receiver.receiveSlot = receive, .pick = pick, .begin = begin},
+                         .request = request,
+                         .loaded = loaded,
+                         .rows = rows,
+                         .intake = intake};
     size_t vertex_count;
 
-    reader->base = (RowReader){.receiver.receiveSlot = receive, .pick = pick, .begin = begin};
-    reader->request = request;
-    reader->loaded = loaded;
-    reader->rows = rows;
     host_phase(host, "read", "rows", 0);
-    row_source_read(request->arguments.rows, &reader->base);
-    flush_batch(reader);
+    host->guard(host, read_rows, &reader);
     loaded->row_count = host->progress;
 
     host_phase(host, "ids", "rows", 0);
     host->progress = loaded->row_count;
     if (loaded_graph_has_integer_ids(loaded))
-        loaded->ids = integer_ids_finish(&reader->integers, &vertex_count);
+        loaded->ids = integer_ids_finish(host, &intake->integers, &vertex_count);
     else {
-        vertex_count = reader->dictionary.count;
-        loaded->ids = number_in_id_order(&reader->dictionary, rows);
+        vertex_count = intake->dictionary.count;
+        loaded->ids = number_in_id_order(host, &loaded->id_type, &intake->dictionary, rows);
     }
-    host_free(host, reader);
+    host_free(host, intake);
     return vertex_count;
 }

@@ -1,7 +1,7 @@
 #ifndef PCON_ID_ORDER_H
 #define PCON_ID_ORDER_H
 
-#include "pg/id_dictionary.h"
+#include "pg/id_records.h"
 
 /* The numbers of the distinct records, in the order of their type and collation. */
 Vertex *id_order(Host *host, IdType *type, IdRecord *const *records, size_t count);

@@ -10,11 +10,10 @@ void loaded_graph_load(LoadedGraph *loaded, const GraphRequest *request)
     Host *host = &loaded->server->host;
 
     /* Counting repeated rows is summing weights of 1. */
-    EdgeRows rows = {.host = host,
-                     .weighted = arguments->weight || arguments->repeats == REPEATS_SUM};
+    EdgeRows rows = {.weighted = arguments->weight || arguments->repeats == REPEATS_SUM};
     size_t vertex_count = read_edges(loaded, request, &rows);
 
-    loaded->graph = graph_build(&rows, vertex_count, arguments->repeats);
+    loaded->graph = graph_build(host, &rows, vertex_count, arguments->repeats);
 
     Components components = components_find(host, &loaded->graph);
 

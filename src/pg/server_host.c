@@ -11,6 +11,7 @@
 #include "utils/builtins.h"
 #include "utils/memutils.h"
 
+#include "base/helper.h"
 #include "graph/edge_rows.h"
 #include "pg/server_host.h"
 #include "pg/settings.h"
@@ -72,11 +73,6 @@ static void count_less(ServerHost *server, size_t bytes)
     server->bytes -= bytes;
 }
 
-static size_t page_bytes(void)
-{
-    return (size_t)sysconf(_SC_PAGESIZE);
-}
-
 static char *mapping_start(Header *header)
 {
     return (char *)(header + 1) - MAPPING_LEAD_BYTES;
@@ -102,25 +98,9 @@ static char *map_aligned(size_t bytes)
     return loose + lead;
 }
 
-/* Left to a kernel's scattered writes, hundreds of faults could fall between two polls. */
-static void touch_pages(Host *host, char *start, size_t bytes)
-{
-    for (size_t done = 0; done < bytes; done += HUGE_PAGE_BYTES) {
-        size_t slice = Min(HUGE_PAGE_BYTES, bytes - done);
-
-        host->poll(host);
-#ifdef MADV_POPULATE_WRITE
-        if (madvise(start + done, slice, MADV_POPULATE_WRITE) == 0)
-            continue;
-#endif
-        for (size_t at = 0; at < slice; at += page_bytes())
-            start[done + at] = 0;
-    }
-}
-
 static Header *allocate_mapped(ServerHost *server, size_t wanted)
 {
-    size_t bytes = TYPEALIGN(page_bytes(), wanted + MAPPING_LEAD_BYTES);
+    size_t bytes = TYPEALIGN(sysconf(_SC_PAGESIZE), wanted + MAPPING_LEAD_BYTES);
 
     if (bytes % HUGE_PAGE_BYTES >= HUGE_PAGE_BYTES / 2)
         bytes = TYPEALIGN(HUGE_PAGE_BYTES, bytes);
@@ -132,7 +112,6 @@ static Header *allocate_mapped(ServerHost *server, size_t wanted)
     *header = (Header){.bytes = bytes, .mapped = true};
     dlist_push_head(&server->mappings, &header->node);
     count_more(server, bytes);
-    touch_pages(&server->host, start, bytes);
     return header;
 }
 
@@ -187,6 +166,8 @@ static void release_all(void *argument)
 {
     ServerHost *server = argument;
 
+    /* A FATAL error passes the guard by. It unwinds no stack, so the thread is safe until here. */
+    helper_stop(&server->host);
     while (!dlist_is_empty(&server->mappings)) {
         Header *header = dlist_container(Header, node, dlist_pop_head_node(&server->mappings));
 
@@ -221,6 +202,19 @@ static void fail(Host *host, HostFailure failure)
             errhint("Cluster a part of the graph, chosen with the query argument."));
 }
 
+static void guard(Host *host, void (*body)(void *context), void *context)
+{
+    PG_TRY();
+    {
+        body(context);
+    }
+    PG_FINALLY();
+    {
+        helper_stop(host);
+    }
+    PG_END_TRY();
+}
+
 ServerHost *server_host_create(MemoryContext parent)
 {
     MemoryContext context = AllocSetContextCreate(parent, "pcon", ALLOCSET_START_SMALL_SIZES);
@@ -231,7 +225,9 @@ ServerHost *server_host_create(MemoryContext parent)
                           .shrink = shrink,
                           .poll = poll_server,
                           .begin_phase = begin_phase,
-                          .fail = fail};
+                          .fail = fail,
+                          .guard = guard,
+                          .max_threads = setting_max_threads};
     server->context = context;
     server->on_delete = (MemoryContextCallback){.func = release_all, .arg = server};
     dlist_init(&server->mappings);

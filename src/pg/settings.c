@@ -2,6 +2,7 @@
 #include "pg/server.h"
 
 #include <limits.h>
+#include <unistd.h>
 
 #include "utils/guc.h"
 
@@ -9,9 +10,11 @@
 #include "pg/settings.h"
 
 #define MIN_MEMORY_LIMIT_KB 64
+#define MAX_THREADS 1024
 
 PG_MODULE_MAGIC;
 
+int setting_max_threads;
 int setting_memory_limit_kb;
 int setting_progress_interval_ms;
 
@@ -30,5 +33,9 @@ void _PG_init(void)
                             "How often a long pcon call sends a notice of its progress.",
                             "0 turns the notices off.", &setting_progress_interval_ms, 10000, 0,
                             INT_MAX, PGC_USERSET, GUC_UNIT_MS, NULL, NULL, NULL);
+    DefineCustomIntVariable("pcon.max_threads", "The most threads that a pcon call runs at once.",
+                            "Loading a large graph uses two; 1 starts no thread.",
+                            &setting_max_threads, sysconf(_SC_NPROCESSORS_ONLN) > 1 ? 2 : 1, 1,
+                            MAX_THREADS, PGC_USERSET, 0, NULL, NULL, NULL);
     MarkGUCPrefixReserved("pcon");
 }

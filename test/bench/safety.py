@@ -8,7 +8,7 @@ from bench.testbed import (POWER_LAW, VARIANTS, Testbed, available, print_header
                            summary)
 from support import generators
 from support.database import Database
-from support.process_memory import peak_private_bytes, private_bytes
+from support.process_status import peak_private_bytes, private_bytes
 
 MEGABYTE = 1 << 20
 TIMEOUTS = 5

@@ -9,7 +9,7 @@ import time
 import numpy as np
 
 from support.database import BINARY_COPY_HEADER, Database
-from support.process_memory import peak_private_bytes
+from support.process_status import peak_private_bytes
 
 VERTICES = 41_652_231
 EDGES_PER_VERTEX = 29

@@ -5,7 +5,7 @@ import psycopg2.errors
 import pytest
 
 from support import generators
-from support.process_memory import private_bytes
+from support.process_status import private_bytes
 
 MEGABYTE = 1 << 20
 PCON_CONTEXTS = "SELECT count(*) FROM pg_backend_memory_contexts WHERE name LIKE 'pcon%'"

@@ -37,20 +37,20 @@ Dense dense_random(Random *random, int most, WeightKind kind, bool connected)
 
 Graph dense_to_graph(Host *host, const Dense *dense)
 {
-    EdgeRows rows = {.host = host, .weighted = dense->weighted};
+    EdgeRows rows = {.weighted = dense->weighted};
 
     FOR_MEMBERS (a, all_of(dense)) {
         FOR_MEMBERS (b, bit_of(a) - 1) {
             if (dense->weights[a][b] > 0)
-                edge_rows_append(&rows, (Vertex[]){a, b}, &dense->weights[a][b], 1);
+                edge_rows_append(host, &rows, (Vertex[]){a, b}, &dense->weights[a][b], 1);
         }
     }
-    return graph_build(&rows, dense->count, REPEATS_MAX);
+    return graph_build(host, &rows, dense->count, REPEATS_MAX);
 }
 
 Graph sparse_random(Host *host, Random *random, size_t row_count, bool weighted)
 {
-    EdgeRows rows = {.host = host, .weighted = weighted};
+    EdgeRows rows = {.weighted = weighted};
     IntegerIds ids = integer_ids_create(&rows, 0);
     size_t vertex_count;
 
@@ -60,11 +60,12 @@ Graph sparse_random(Host *host, Random *random, size_t row_count, bool weighted)
         size_t earlier = (size_t)((double)later * pow(random_unit(random), 3));
         double weight = (double)(1 + random_below(random, 4));
 
-        integer_ids_add_rows(
-            &ids, (int64_t[]){(int64_t)mix_bits(later), (int64_t)mix_bits(earlier)}, &weight, 1);
+        integer_ids_add_rows(host, &ids,
+                             (int64_t[]){(int64_t)mix_bits(later), (int64_t)mix_bits(earlier)},
+                             &weight, 1);
     }
-    host_free(host, integer_ids_finish(&ids, &vertex_count));
-    return graph_build(&rows, vertex_count, REPEATS_SUM);
+    host_free(host, integer_ids_finish(host, &ids, &vertex_count));
+    return graph_build(host, &rows, vertex_count, REPEATS_SUM);
 }
 
 double dense_degree(const Dense *dense, size_t v, Mask among)

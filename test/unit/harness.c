@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/helper.h"
+
 #ifdef __SANITIZE_ADDRESS__
 #include <malloc.h>
 #include <sanitizer/asan_interface.h>
@@ -40,6 +42,10 @@ void fail_test(const char *file, int line, const char *condition)
 static void *allocate(Host *host, size_t bytes)
 {
     TestHost *test_host = (TestHost *)host;
+
+    if (++test_host->allocation_count == test_host->refuse_at)
+        longjmp(*test_host->escape, 1);
+
     Allocation *allocation = calloc(1, sizeof(Allocation) + bytes);
 
     CHECK(allocation);
@@ -93,9 +99,28 @@ static void fail(Host *host, HostFailure failure)
     longjmp(*test_host->escape, 1);
 }
 
+static void guard(Host *host, void (*body)(void *context), void *context)
+{
+    TestHost *test_host = (TestHost *)host;
+    jmp_buf *outer = test_host->escape;
+    jmp_buf escape;
+
+    test_host->escape = &escape;
+    if (setjmp(escape) != 0) {
+        helper_stop(host);
+        test_host->escape = outer;
+        CHECK(outer);
+        longjmp(*outer, 1);
+    }
+    body(context);
+    helper_stop(host);
+    test_host->escape = outer;
+}
+
 TestHost test_host_create(void)
 {
-    return (TestHost){.host = {allocate, release, shrink, poll, begin_phase, fail}};
+    return (TestHost){
+        .host = {allocate, release, shrink, poll, begin_phase, fail, guard, .max_threads = 2}};
 }
 
 size_t test_host_release_all(TestHost *test_host)

@@ -13,6 +13,8 @@ typedef struct TestHost {
     struct Allocation *allocations;
     size_t polls;
     size_t cancel_at; /* a count of polls; 0 for never */
+    size_t allocation_count;
+    size_t refuse_at; /* a count of allocations; 0 for never */
     jmp_buf *escape;  /* for a cancel or a failure; NULL makes either fail the test */
     HostFailure failure;
 } TestHost;

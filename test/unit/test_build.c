@@ -66,7 +66,7 @@ static void check_against_sorted(const Graph *graph, const int64_t *ids, Row *ar
 static void check_build(Host *host, Random *random, size_t count, uint64_t range, int variant)
 {
     Repeats repeats = variant / 6 % 3 == 2 ? REPEATS_SUM : REPEATS_MAX;
-    EdgeRows rows = {.host = host, .weighted = variant / 6 % 3 != 0};
+    EdgeRows rows = {.weighted = variant / 6 % 3 != 0};
     IntegerIds numbering = integer_ids_create(&rows, random_next(random));
     Row *arcs = HOST_ARRAY(host, Row, 2 * count);
     size_t vertex_count;
@@ -78,13 +78,13 @@ static void check_build(Host *host, Random *random, size_t count, uint64_t range
             row.ends[0] = random_id(random, variant % 6, range);
             row.ends[1] = random_id(random, variant % 6, range);
         }
-        integer_ids_add_rows(&numbering, row.ends, &row.weight, 1);
+        integer_ids_add_rows(host, &numbering, row.ends, &row.weight, 1);
         arcs[2 * i] = row;
         arcs[2 * i + 1] = (Row){{row.ends[1], row.ends[0]}, row.weight};
     }
 
-    int64_t *ids = integer_ids_finish(&numbering, &vertex_count);
-    Graph graph = graph_build(&rows, vertex_count, repeats);
+    int64_t *ids = integer_ids_finish(host, &numbering, &vertex_count);
+    Graph graph = graph_build(host, &rows, vertex_count, repeats);
 
     check_against_sorted(&graph, ids, arcs, 2 * count, repeats);
     graph_free(host, &graph);
@@ -110,12 +110,12 @@ TEST(build_matches_a_plain_sort_on_large_tables)
 
 static double sum_of_repeats(Host *host, const double *weights, size_t count)
 {
-    EdgeRows rows = {.host = host, .weighted = true};
+    EdgeRows rows = {.weighted = true};
 
     for (size_t i = 0; i < count; i++)
-        edge_rows_append(&rows, (Vertex[]){i % 2, 1 - i % 2}, &weights[i], 1);
+        edge_rows_append(host, &rows, (Vertex[]){i % 2, 1 - i % 2}, &weights[i], 1);
 
-    Graph graph = graph_build(&rows, 2, REPEATS_SUM);
+    Graph graph = graph_build(host, &rows, 2, REPEATS_SUM);
     double sum = graph.weights[0];
 
     graph_free(host, &graph);
@@ -132,14 +132,14 @@ TEST(repeats_sum_to_the_same_bits_in_any_order)
 
 static void add_one_vertex_too_many(Host *host)
 {
-    IntegerMap map = {.host = host, .count = MAX_VERTICES};
+    IntegerMap map = {.count = MAX_VERTICES};
 
-    integer_map_number(&map, (int64_t[]){1}, (Vertex[]){0}, 1);
+    integer_map_number(host, &map, (int64_t[]){1}, (Vertex[]){0}, 1);
 }
 
 static void add_one_row_too_many(Host *host)
 {
-    edge_rows_append(&(EdgeRows){.host = host, .count = MAX_ROWS}, (Vertex[]){0, 1}, NULL, 1);
+    edge_rows_append(host, &(EdgeRows){.count = MAX_ROWS}, (Vertex[]){0, 1}, NULL, 1);
 }
 
 static void add_too_much_weight(Host *host)

@@ -5,11 +5,13 @@
 #include "utils/lsyscache.h"
 
 #include "cluster/nmi.h"
-#include "pg/id_dictionary.h"
+#include "pg/id_records.h"
 
 typedef struct Labelling {
     Oid type; /* without domains */
     IdType id_type;
+    IdRecorder recorder;
+    IdBatch batch;
     IdDictionary dictionary;
 } Labelling;
 
@@ -28,7 +30,8 @@ static NmiState *create_state(FunctionCallInfo fcinfo, MemoryContext context)
 
         labelling->type = getBaseType(get_fn_expr_argtype(fcinfo->flinfo, i + 1));
         id_type_init(&labelling->id_type, labelling->type, PG_GET_COLLATION(), server->context);
-        labelling->dictionary = id_dictionary_create(server, &labelling->id_type);
+        labelling->recorder = id_recorder_create(server, &labelling->id_type);
+        labelling->dictionary.equality = labelling->recorder.equality;
     }
     state->table = contingency_create(&server->host, pg_prng_uint64(&pg_global_prng_state));
     return state;
@@ -40,8 +43,10 @@ static Vertex number_label(Labelling *labelling, Datum label)
 
     if (labelling->id_type.kind == INT8OID)
         label = Int64GetDatum(integer_of_datum(label, labelling->type));
-    id_dictionary_stage(&labelling->dictionary, label);
-    id_dictionary_flush(&labelling->dictionary, &number);
+    labelling->batch.word_count = 0;
+    id_recorder_add(&labelling->recorder, &labelling->batch, label);
+    id_dictionary_number(&labelling->recorder.server->host, &labelling->dictionary,
+                         &labelling->batch, &number, 1);
     return number;
 }
 

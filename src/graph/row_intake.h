@@ -1,0 +1,54 @@
+/*
+ * Takes batches of rows from a reader, numbers their ids and stores them. Once the table proves
+ * large, a helper does that while the reader fills the next batches of a ring.
+ */
+#ifndef PCON_ROW_INTAKE_H
+#define PCON_ROW_INTAKE_H
+
+#include "base/helper.h"
+#include "graph/id_dictionary.h"
+#include "graph/integer_ids.h"
+
+/* Long ids end a batch early, so that the ring stays small. */
+#define FULL_BATCH_WORDS 3840
+
+/* Two ids a row, as integers or as records. No row may be a loop. */
+typedef struct RowBatch {
+    size_t count;
+    IdBatch records;
+    int64_t integers[2 * BLOCK_ROWS];
+    double weights[BLOCK_ROWS];
+} RowBatch;
+
+typedef struct RowIntake {
+    Helper helper;
+    EdgeRows *rows;
+    bool has_integers;
+    IntegerIds integers;
+    IdDictionary dictionary;
+    size_t sent_rows;
+    RowBatch *ring;
+    size_t ring_size;
+} RowIntake;
+
+/*
+ * Each returns the first batch to fill. From here to row_intake_finish, the caller must be inside
+ * host->guard and leave `rows` alone. An equality with a test keeps all work on the caller's
+ * thread.
+ */
+RowBatch *row_intake_begin_integers(Host *host, RowIntake *intake, EdgeRows *rows, uint64_t salt);
+RowBatch *row_intake_begin_records(Host *host, RowIntake *intake, EdgeRows *rows,
+                                   IdEquality equality);
+
+static inline bool row_batch_is_full(const RowBatch *batch)
+{
+    return batch->count == BLOCK_ROWS || batch->records.word_count > FULL_BATCH_WORDS;
+}
+
+/* Takes the batch, and returns an empty one. */
+RowBatch *row_intake_send(RowIntake *intake);
+
+/* Takes the last batch. Afterwards `integers` or `dictionary` is ready to be finished. */
+void row_intake_finish(RowIntake *intake);
+
+#endif

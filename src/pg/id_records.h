@@ -1,0 +1,26 @@
+/* Ids as records. An image is the datum or what it points to; varlenas are plain. */
+#ifndef PCON_ID_RECORDS_H
+#define PCON_ID_RECORDS_H
+
+#include "graph/id_dictionary.h"
+#include "pg/id_type.h"
+#include "pg/server_host.h"
+
+typedef struct IdRecorder {
+    ServerHost *server;
+    IdType *type;
+    uint64 salt;
+    IdEquality equality;
+} IdRecorder;
+
+IdRecorder id_recorder_create(ServerHost *server, IdType *type);
+
+/* Copies the id to the end of the batch, with its hash. */
+const IdRecord *id_recorder_add(const IdRecorder *recorder, IdBatch *batch, Datum id);
+
+static inline Datum id_of_record(const IdType *type, const IdRecord *record)
+{
+    return type->by_value ? (Datum)record->image[0] : PointerGetDatum(record->image);
+}
+
+#endif

@@ -17,9 +17,14 @@ typedef struct Heap {
     size_t count;
     size_t capacity;
     uint32_t *places; /* each item's index plus one, or 0 */
+    size_t place_stride;
+    bool owns_places;
 } Heap;
 
 Heap heap_create(Host *host, size_t item_count);
+
+/* Keeps its places in a zeroed field of the caller's own array, which spares a cache miss. */
+Heap heap_create_among(Host *host, uint32_t *first_place, size_t item_bytes);
 void heap_free(Heap *heap);
 void heap_clear(Heap *heap);
 

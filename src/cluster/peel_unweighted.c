@@ -5,6 +5,7 @@
  */
 #include "base/heap.h"
 #include "cluster/buckets.h"
+#include "cluster/near_arcs.h"
 #include "cluster/peel.h"
 #include "cluster/ratio_table.h"
 
@@ -15,6 +16,7 @@ typedef struct VertexState {
     Links links;
     uint32_t slot; /* the remaining degree, plus its base in the ratio table; or a hub's index */
     uint32_t stamp;
+    NearArcs arcs;
 } VertexState;
 
 typedef struct Hub {
@@ -29,7 +31,6 @@ typedef struct Peeler {
     VertexState *states;
     uint64_t *removed;
     Buckets buckets;
-    size_t last_bucket;
     RatioTable table; /* empty for the core peel */
     Hub *hubs;
     Heap hub_queue;
@@ -51,6 +52,7 @@ static void start_core(Peeler *peeler, size_t largest_degree)
         Vertex v = (Vertex)(graph->vertex_count - 1 - i);
 
         peeler->states[v].slot = (uint32_t)graph_neighbor_count(graph, v);
+
         buckets_push(&peeler->buckets, v, peeler->states[v].slot);
     }
 }
@@ -66,18 +68,23 @@ static void start_ratios(Peeler *peeler, size_t largest_degree)
         buckets_create(host, peeler->table.rank_count, peeler->states, sizeof(VertexState));
     FOR_VERTICES (host, v, peeler->graph) {
         uint32_t degree = (uint32_t)graph_neighbor_count(peeler->graph, v);
-        VertexState state = {.links = {UNLINKED, NO_VERTEX}};
+        VertexState *state = &peeler->states[v];
 
+        state->links = (Links){UNLINKED, NO_VERTEX};
         if (degree <= peeler->table.max_degree)
-            state.slot = peeler->table.bases[degree] + degree;
+            state->slot = peeler->table.bases[degree] + degree;
         else {
             HOST_RESERVE(host, peeler->hubs, hub_capacity, hub_count + 1);
             peeler->hubs[hub_count] = (Hub){(Vertex)v, degree, degree};
-            state.slot = HUB_FLAG | (uint32_t)hub_count++;
+            state->slot = HUB_FLAG | (uint32_t)hub_count++;
         }
-        peeler->states[v] = state;
     }
     peeler->hub_queue = heap_create(host, hub_count);
+}
+
+PREFETCHER prefetch_removal(const Peeler *peeler, Vertex v)
+{
+    near_arcs_prefetch(&peeler->states[v].arcs, peeler->graph, peeler->states, sizeof(VertexState));
 }
 
 static inline void lower_score(Peeler *peeler, Vertex v, uint32_t stamp)
@@ -100,29 +107,27 @@ static inline void lower_score(Peeler *peeler, Vertex v, uint32_t stamp)
 
     state->stamp = stamp;
     buckets_push(&peeler->buckets, v, bucket);
-    if (bucket <= peeler->last_bucket)
-        __builtin_prefetch(&peeler->graph->offsets[v]);
+    prefetch_removal(peeler, v);
 }
 
 /*
  * Lowers the remaining neighbours of u, the largest first, and counts them. Each batch is read in
  * three passes, so that the cache misses of a pass overlap.
  */
-static size_t lower_neighbors(Peeler *peeler, Vertex u, uint32_t stamp)
+static size_t lower_neighbors(Peeler *peeler, Vertex u, size_t degree, uint32_t stamp)
 {
-    const Vertex *neighbors = peeler->graph->neighbors;
+    const Vertex *neighbors = near_arcs_ends(&peeler->states[u].arcs, peeler->graph);
     const uint64_t *removed = peeler->removed;
     const VertexState *states = peeler->states;
-    size_t begin = peeler->graph->offsets[u];
-    size_t arc = peeler->graph->offsets[u + 1];
+    size_t arc = greater(degree, NEAR_ARCS); /* with any padding, which is u and so removed */
     size_t remaining = 0;
 
-    while (arc > begin) {
-        size_t stop = arc - lesser(arc - begin, BATCH);
+    while (arc > 0) {
+        size_t stop = arc - lesser(arc, BATCH);
         Vertex batch[BATCH];
         size_t count = 0;
 
-        host_work(peeler->host, arc - stop + 2);
+        host_work(peeler->host, lesser(arc, degree) - stop + 2);
         while (arc > stop) {
             Vertex v = neighbors[--arc];
             bool stays = !bitset_has(removed, v);
@@ -164,9 +169,13 @@ static Vertex pop_least(Peeler *peeler)
             return pop_hub(peeler);
     }
     buckets_remove(&peeler->buckets, v, bucket);
-    peeler->last_bucket = bucket;
-    if (peeler->buckets.heads[bucket] != NO_VERTEX)
-        __builtin_prefetch(&peeler->graph->offsets[peeler->buckets.heads[bucket]]);
+
+    Vertex next = peeler->buckets.heads[bucket];
+
+    if (next != NO_VERTEX) {
+        prefetch_removal(peeler, next);
+        buckets_prefetch(&peeler->buckets, next);
+    }
     return v;
 }
 
@@ -182,8 +191,10 @@ void peel_unweighted(Sweep *sweep, PeelMethod method, Vertex start)
                      .removed = bitset_create(host, graph->vertex_count),
                      .hub_queue = {.host = host}};
 
-    FOR_VERTICES (host, v, graph)
+    FOR_VERTICES (host, v, graph) {
         largest_degree = greater(largest_degree, graph_neighbor_count(graph, v));
+        near_arcs_set(&peeler.states[v].arcs, graph, v);
+    }
     if (by_ratio)
         start_ratios(&peeler, largest_degree);
     else
@@ -194,11 +205,11 @@ void peel_unweighted(Sweep *sweep, PeelMethod method, Vertex start)
 
         bitset_add(peeler.removed, u);
 
-        int64_t degree = (int64_t)graph_neighbor_count(graph, u);
-        int64_t remaining = (int64_t)lower_neighbors(&peeler, u, step);
+        int64_t degree = (int64_t)near_arcs_count(&peeler.states[u].arcs, u);
+        int64_t remaining = (int64_t)lower_neighbors(&peeler, u, degree, step);
 
         sweep_change_cut(sweep, 2 * remaining - degree, (double)(2 * remaining - degree));
-        sweep_take(sweep, u, (double)remaining / (double)(by_ratio ? degree : 1));
+        sweep_take(sweep, u, (double)degree, (double)remaining / (double)(by_ratio ? degree : 1));
     }
 
     host_free(host, peeler.states);

@@ -18,13 +18,13 @@ void sweep_free(Sweep *sweep)
     host_free(sweep->host, sweep->order);
 }
 
-void sweep_take(Sweep *sweep, Vertex vertex, double score)
+void sweep_take(Sweep *sweep, Vertex vertex, double volume, double score)
 {
     const Graph *graph = sweep->graph;
 
     sweep->order[sweep->count++] = vertex;
     sweep->host->progress += sweep->reports_progress;
-    sum_add(&sweep->volume, graph_volume(graph, vertex));
+    sum_add(&sweep->volume, volume);
     if (sweep->crossing == 0)
         sweep->cut = (Sum){0};
 
@@ -59,7 +59,7 @@ void sweep_take_all(Sweep *sweep, const Vertex *order, size_t count)
                 edges += change;
         }
         sweep_change_cut(sweep, edges, (double)edges);
-        sweep_take(sweep, order[i], 0);
+        sweep_take(sweep, order[i], graph_volume(graph, order[i]), 0);
     }
     vertex_set_free(&places);
 }

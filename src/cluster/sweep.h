@@ -39,7 +39,7 @@ static inline void sweep_change_cut(Sweep *sweep, int64_t edges, double weight)
 }
 
 /* Takes a vertex whose edges have been given to sweep_change_cut. */
-void sweep_take(Sweep *sweep, Vertex vertex, double score);
+void sweep_take(Sweep *sweep, Vertex vertex, double volume, double score);
 
 /* Takes the vertices in this order, at the cost of their arcs. */
 void sweep_take_all(Sweep *sweep, const Vertex *order, size_t count);

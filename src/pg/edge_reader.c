@@ -72,15 +72,15 @@ static pg_noinline void send_batch(EdgeReader *reader)
                                                          : BUILD_BYTES_PER_ROW));
 }
 
-static pg_noinline void report_bad_weight(const EdgeReader *reader, const NullableDatum *fields)
+static pg_noinline void report_bad_weight(const EdgeReader *reader, Datum source, Datum target,
+                                          NullableDatum weight)
 {
-    bool is_null = fields[WEIGHT].isnull;
-
     ereport(
-        ERROR, errcode(is_null ? ERRCODE_NULL_VALUE_NOT_ALLOWED : ERRCODE_INVALID_PARAMETER_VALUE),
-        errmsg("edge (%s, %s) has weight %s", id_text(reader->types[SOURCE], fields[SOURCE].value),
-               id_text(reader->types[TARGET], fields[TARGET].value),
-               is_null ? "NULL" : id_text(reader->types[WEIGHT], fields[WEIGHT].value)),
+        ERROR,
+        errcode(weight.isnull ? ERRCODE_NULL_VALUE_NOT_ALLOWED : ERRCODE_INVALID_PARAMETER_VALUE),
+        errmsg("edge (%s, %s) has weight %s", id_text(reader->types[SOURCE], source),
+               id_text(reader->types[TARGET], target),
+               weight.isnull ? "NULL" : id_text(reader->types[WEIGHT], weight.value)),
         errdetail("A weight must be a finite number that is not negative."),
         errhint("Filter or convert such rows in the query argument."));
 }
@@ -96,7 +96,7 @@ static inline double read_weight(const EdgeReader *reader, const NullableDatum *
                                           reader->loaded->id_type.scratch);
 
     if (!(weight >= 0 && weight < INFINITY))
-        report_bad_weight(reader, fields);
+        report_bad_weight(reader, fields[SOURCE].value, fields[TARGET].value, fields[WEIGHT]);
     return weight;
 }
 
@@ -110,7 +110,7 @@ static inline bool stage_integers(EdgeReader *reader, const NullableDatum *field
     return ends[SOURCE] == ends[TARGET];
 }
 
-static bool stage_others(EdgeReader *reader, const NullableDatum *fields, double weight)
+static inline bool stage_others(EdgeReader *reader, const NullableDatum *fields, double weight)
 {
     IdBatch *records = &reader->batch->records;
     size_t start = records->word_count;

@@ -43,25 +43,30 @@ static inline HeapTupleHeader row_fields_fixed_tuple(RowFields *fields, TupleTab
     return tuple;
 }
 
+static inline NullableDatum row_field(const RowFields *fields, const TupleTableSlot *slot,
+                                      HeapTupleHeader fixed_tuple, int which)
+{
+    const FixedField *field = &fields->fixed[which];
+    int column = fields->picked.indexes[which];
+
+    if (!fixed_tuple)
+        return (NullableDatum){slot->tts_values[column], slot->tts_isnull[column]};
+    return (NullableDatum){fetch_att((char *)fixed_tuple + fixed_tuple->t_hoff + field->offset,
+                                     field->by_value, field->length),
+                           false};
+}
+
+/* The first two columns must have been picked. A third that was not is NULL. */
 static inline void row_fields_read(RowFields *fields, TupleTableSlot *slot, NullableDatum *values)
 {
     HeapTupleHeader tuple = row_fields_fixed_tuple(fields, slot);
 
     if (!tuple)
         slot_getsomeattrs(slot, fields->needed);
-    for (int i = 0; i < MAX_PICKED_COLUMNS; i++) {
-        const FixedField *field = &fields->fixed[i];
-        int column = fields->picked.indexes[i];
-
-        if (i >= fields->picked.count)
-            values[i] = (NullableDatum){.isnull = true};
-        else if (tuple)
-            values[i] = (NullableDatum){fetch_att((char *)tuple + tuple->t_hoff + field->offset,
-                                                  field->by_value, field->length),
-                                        false};
-        else
-            values[i] = (NullableDatum){slot->tts_values[column], slot->tts_isnull[column]};
-    }
+    values[0] = row_field(fields, slot, tuple, 0);
+    values[1] = row_field(fields, slot, tuple, 1);
+    values[2] = fields->picked.count > 2 ? row_field(fields, slot, tuple, 2)
+                                         : (NullableDatum){.isnull = true};
 }
 
 #endif

@@ -2,16 +2,7 @@
 #ifndef PCON_HASH_H
 #define PCON_HASH_H
 
-#include <stdint.h>
-#include <string.h>
-
-static inline uint64_t load_bytes(const unsigned char *bytes, size_t count)
-{
-    uint64_t word = 0;
-
-    memcpy(&word, bytes, count);
-    return word;
-}
+#include "base/bytes.h"
 
 static inline uint64_t fold_product(uint64_t a, uint64_t b)
 {

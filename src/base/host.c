@@ -10,7 +10,8 @@
 #define BYTES_PER_OPERATION 64
 #define SLICE_BYTES ((size_t)HOST_POLL_INTERVAL * BYTES_PER_OPERATION)
 #define TOUCH_FROM_BYTES ((size_t)1 << 20)
-#define TOUCH_SLICE_BYTES ((size_t)2 << 20)
+#define SMALL_POOL_BYTES ((size_t)128 << 10)
+#define BOOKKEEPING_BYTES 256
 
 /* Left to a kernel's scattered writes, hundreds of faults could fall between two polls. */
 static void touch_pages(Host *host, char *memory, size_t bytes)
@@ -18,8 +19,8 @@ static void touch_pages(Host *host, char *memory, size_t bytes)
     size_t page_bytes = (size_t)sysconf(_SC_PAGESIZE);
     size_t first_page = -(uintptr_t)memory % page_bytes;
 
-    for (size_t done = first_page; done < bytes; done += TOUCH_SLICE_BYTES) {
-        size_t slice = lesser(TOUCH_SLICE_BYTES, bytes - done);
+    for (size_t done = first_page; done < bytes; done += HUGE_PAGE_BYTES) {
+        size_t slice = lesser(HUGE_PAGE_BYTES, bytes - done);
 
         host->poll(host);
 #ifdef MADV_POPULATE_WRITE
@@ -61,6 +62,16 @@ void host_free(Host *host, void *memory)
 {
     if (memory)
         host->release(host, memory);
+}
+
+/* A small pool doubles. A large one takes huge pages, which are far quicker to get. */
+size_t host_slab_bytes(size_t bytes_so_far, size_t item_bytes)
+{
+    size_t large = (bytes_so_far < 4 * HUGE_PAGE_BYTES ? 1 : 2) * HUGE_PAGE_BYTES;
+
+    if (bytes_so_far < SMALL_POOL_BYTES)
+        return bytes_so_far + item_bytes;
+    return greater(large - BOOKKEEPING_BYTES, item_bytes);
 }
 
 void host_copy(Host *host, void *to, const void *from, size_t bytes)

@@ -15,8 +15,7 @@ _Static_assert(sizeof(size_t) == 8, "pcon needs a 64-bit platform");
 /* Operations between two polls: a few milliseconds even if each one misses the cache. */
 #define HOST_POLL_INTERVAL 4096
 
-/* The largest slab worth asking for: two huge pages, less room for the host's bookkeeping. */
-#define HOST_SLAB_BYTES (((size_t)4 << 20) - 256)
+#define HUGE_PAGE_BYTES ((size_t)2 << 20)
 
 typedef enum HostFailure {
     HOST_TOO_MANY_VERTICES,
@@ -58,6 +57,9 @@ struct Host {
 void *host_array(Host *host, size_t count, size_t item_size);
 void *host_grow(Host *host, void *array, size_t *capacity, size_t needed, size_t item_size);
 void host_free(Host *host, void *memory);
+
+/* The size of a pool's next slab, which holds at least one item. */
+size_t host_slab_bytes(size_t bytes_so_far, size_t item_bytes);
 
 /* memmove and memset that can be cancelled. Overlapping bytes may only move downwards. */
 void host_copy(Host *host, void *to, const void *from, size_t bytes);

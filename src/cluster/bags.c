@@ -28,8 +28,9 @@ static void push_chunk(BagChunk **list, BagChunk *chunk)
 
 static void add_slab(Bags *bags)
 {
-    size_t count =
-        lesser(FIRST_SLAB_CHUNKS + bags->chunk_count, HOST_SLAB_BYTES / sizeof(BagChunk));
+    size_t count = host_slab_bytes(bags->chunk_count * sizeof(BagChunk),
+                                   FIRST_SLAB_CHUNKS * sizeof(BagChunk)) /
+                   sizeof(BagChunk);
     BagChunk *slab = HOST_ARRAY(bags->host, BagChunk, count);
 
     push_chunk(&bags->slabs, slab);

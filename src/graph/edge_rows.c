@@ -32,7 +32,7 @@ static void recycle(RowHalf *half, RowBlock *block)
 static void add_slab(Host *host, RowHalf *half, bool weighted)
 {
     size_t block_bytes = sizeof(RowBlock) + (weighted ? BLOCK_ROWS * sizeof(double) : 0);
-    size_t count = lesser(half->slab_bytes + block_bytes, HOST_SLAB_BYTES) / block_bytes;
+    size_t count = host_slab_bytes(half->slab_bytes, block_bytes) / block_bytes;
     RowSlab *slab = host_array(host, sizeof(RowSlab) + count * block_bytes, 1);
 
     slab->next = half->slabs;

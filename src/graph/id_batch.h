@@ -17,6 +17,7 @@ typedef struct IdBatch {
     uint64_t *words;
     size_t word_count;
     size_t capacity;
+    bool owns_words; /* it may start out in room that the caller lends */
 } IdBatch;
 
 static inline size_t id_record_words(size_t size)
@@ -40,13 +41,30 @@ static inline bool id_records_match(const IdRecord *a, const IdRecord *b)
     return difference == 0;
 }
 
+static inline void id_batch_free(Host *host, IdBatch *batch)
+{
+    if (batch->owns_words)
+        host_free(host, batch->words);
+    *batch = (IdBatch){0};
+}
+
+__attribute__((cold)) static inline void id_batch_grow(Host *host, IdBatch *batch, size_t needed)
+{
+    IdBatch grown = {HOST_ARRAY(host, uint64_t, needed), batch->word_count, needed, true};
+
+    host_copy(host, grown.words, batch->words, batch->word_count * sizeof(uint64_t));
+    id_batch_free(host, batch);
+    *batch = grown;
+}
+
 /* The caller fills in the image and the hash. Earlier records may move. */
 static inline IdRecord *id_batch_add(Host *host, IdBatch *batch, size_t size)
 {
     size_t start = batch->word_count;
     size_t end = start + id_record_words(size);
 
-    HOST_RESERVE(host, batch->words, batch->capacity, end);
+    if (end > batch->capacity)
+        id_batch_grow(host, batch, end);
     batch->word_count = end;
     batch->words[end - 1] = 0;
 
@@ -54,12 +72,6 @@ static inline IdRecord *id_batch_add(Host *host, IdBatch *batch, size_t size)
 
     record->size = (uint32_t)size;
     return record;
-}
-
-static inline void id_batch_free(Host *host, IdBatch *batch)
-{
-    host_free(host, batch->words);
-    *batch = (IdBatch){0};
 }
 
 #endif

@@ -1,31 +1,52 @@
 #include "graph/id_dictionary.h"
 
-#include <string.h>
+#include "base/bytes.h"
 
-#define FIRST_SLOT_BITS 3
+#define GROUP_SLOTS 5
+#define MAX_MEAN_LOAD 3
 #define PREFETCH_DISTANCE ((size_t)16)
 
-typedef struct __attribute__((packed, aligned(4))) IdSlot {
-    IdRecord *record;
-    uint32_t hash;
-} IdSlot;
+/*
+ * One cache line, whose hashes are compared at once: probing slot by slot would mispredict on most
+ * ids. A full group overflows into the next.
+ */
+typedef struct IdGroup {
+    uint32_t hashes[GROUP_SLOTS];
+    uint32_t count;
+    IdRecord *records[GROUP_SLOTS];
+} IdGroup;
 
-static inline size_t home_of(const IdDictionary *dictionary, uint32_t hash)
+/* By the hash's high bits, so that doubling reads and writes in order. */
+static inline IdGroup *home_of(const IdDictionary *dictionary, uint32_t hash)
 {
-    return hash >> (32 - dictionary->slot_bits);
+    return &dictionary->groups[hash * dictionary->group_count >> 32];
 }
 
-static inline size_t next_slot(const IdDictionary *dictionary, size_t index)
+static inline IdGroup *next_group(const IdDictionary *dictionary, IdGroup *group)
 {
-    return (index + 1) & (((size_t)1 << dictionary->slot_bits) - 1);
+    return group + 1 < dictionary->groups + dictionary->group_count ? group + 1
+                                                                    : dictionary->groups;
 }
 
-/* The first slot from `index` on that is empty or has this hash. */
-static inline size_t probe(const IdDictionary *dictionary, size_t index, uint32_t hash)
+/* A bit for each used slot with this hash. */
+static inline unsigned matching_slots(const IdGroup *group, uint32_t hash)
 {
-    while (dictionary->slots[index].hash != hash && dictionary->slots[index].record)
-        index = next_slot(dictionary, index);
-    return index;
+    unsigned slots = 0;
+
+#pragma GCC unroll 5
+    for (int slot = 0; slot < GROUP_SLOTS; slot++)
+        slots |= (unsigned)(group->hashes[slot] == hash) << slot;
+    return slots & ((1U << group->count) - 1);
+}
+
+static inline void insert(IdDictionary *dictionary, uint32_t hash, IdRecord *record)
+{
+    IdGroup *group = home_of(dictionary, hash);
+
+    while (group->count == GROUP_SLOTS)
+        group = next_group(dictionary, group);
+    group->hashes[group->count] = hash;
+    group->records[group->count++] = record;
 }
 
 static IdRecord *keep_record(Host *host, IdDictionary *dictionary, const IdRecord *given,
@@ -34,12 +55,14 @@ static IdRecord *keep_record(Host *host, IdDictionary *dictionary, const IdRecor
     size_t bytes = id_record_words(given->size) * sizeof(uint64_t);
 
     if (bytes > dictionary->arena_left) {
-        dictionary->arena_left = greater(bytes, lesser(dictionary->arena_total, HOST_SLAB_BYTES));
+        dictionary->arena_left = host_slab_bytes(dictionary->arena_total, bytes);
         dictionary->arena = host_array(host, dictionary->arena_left, 1);
         dictionary->arena_total += dictionary->arena_left;
     }
 
-    IdRecord *record = memcpy(dictionary->arena, given, bytes);
+    IdRecord *record = (IdRecord *)dictionary->arena;
+
+    copy_bytes(record, given, bytes);
 
     dictionary->arena += bytes;
     dictionary->arena_left -= bytes;
@@ -52,21 +75,16 @@ static IdRecord *keep_record(Host *host, IdDictionary *dictionary, const IdRecor
 
 static void grow(Host *host, IdDictionary *dictionary)
 {
-    IdSlot *old_slots = dictionary->slots;
-    size_t old_count = old_slots ? (size_t)1 << dictionary->slot_bits : 0;
+    IdGroup *old_groups = dictionary->groups;
+    size_t old_count = dictionary->group_count;
 
-    dictionary->slot_bits = old_slots ? dictionary->slot_bits + 1 : FIRST_SLOT_BITS;
-    dictionary->slots = HOST_ARRAY(host, IdSlot, (size_t)1 << dictionary->slot_bits);
+    dictionary->group_count = greater(2 * old_count, 1);
+    dictionary->groups = HOST_ARRAY(host, IdGroup, dictionary->group_count);
     FOR_RANGE (host, i, 0, old_count) {
-        size_t index = home_of(dictionary, old_slots[i].hash);
-
-        if (!old_slots[i].record)
-            continue;
-        while (dictionary->slots[index].record)
-            index = next_slot(dictionary, index);
-        dictionary->slots[index] = old_slots[i];
+        for (uint32_t slot = 0; slot < old_groups[i].count; slot++)
+            insert(dictionary, old_groups[i].hashes[slot], old_groups[i].records[slot]);
     }
-    host_free(host, old_slots);
+    host_free(host, old_groups);
 }
 
 /* Of equal spellings, such as 1.0 and 1.00, the least is kept, whichever came first. */
@@ -75,84 +93,79 @@ static bool is_lesser_spelling(const IdRecord *a, const IdRecord *b)
     return a->size < b->size || (a->size == b->size && memcmp(a->image, b->image, a->size) < 0);
 }
 
-static Vertex number_record(Host *host, IdDictionary *dictionary, const IdRecord *record)
+/* The slot of an equal id, or NULL. */
+static inline IdRecord **find(Host *host, const IdDictionary *dictionary, const IdRecord *record)
 {
-    uint32_t hash = record->hash;
-    size_t index = probe(dictionary, home_of(dictionary, hash), hash);
+    for (IdGroup *group = home_of(dictionary, record->hash);;
+         group = next_group(dictionary, group)) {
+        for (unsigned slots = matching_slots(group, record->hash); slots != 0; slots &= slots - 1) {
+            IdRecord **slot = &group->records[__builtin_ctz(slots)];
 
-    for (; dictionary->slots[index].record;
-         index = probe(dictionary, next_slot(dictionary, index), hash)) {
-        const IdRecord *known = dictionary->slots[index].record;
+            if (ids_are_equal(dictionary->equality, *slot, record))
+                return slot;
 
-        if (ids_are_equal(dictionary->equality, known, record)) {
-            if (is_lesser_spelling(record, known))
-                dictionary->slots[index].record =
-                    keep_record(host, dictionary, record, known->number);
-            return known->number;
+            /* A type's own hash may be equal for any number of ids. */
+            host_work(host, 16);
         }
+        if (group->count < GROUP_SLOTS)
+            return NULL;
+    }
+}
 
-        /* A type's own hash may be equal for any number of ids. */
-        host_work(host, 16);
+static inline Vertex number_record(Host *host, IdDictionary *dictionary, const IdRecord *record)
+{
+    IdRecord **slot = find(host, dictionary, record);
+
+    if (slot) {
+        if (dictionary->equality.test && is_lesser_spelling(record, *slot))
+            *slot = keep_record(host, dictionary, record, (*slot)->number);
+        return (*slot)->number;
     }
     if (dictionary->count == MAX_VERTICES)
         host_fail(host, HOST_TOO_MANY_VERTICES);
 
     Vertex number = (Vertex)dictionary->count++;
 
-    dictionary->slots[index] = (IdSlot){keep_record(host, dictionary, record, number), hash};
-    if (dictionary->count * 8 > (size_t)5 << dictionary->slot_bits)
+    insert(dictionary, record->hash, keep_record(host, dictionary, record, number));
+    if (dictionary->count > MAX_MEAN_LOAD * dictionary->group_count)
         grow(host, dictionary);
     return number;
 }
 
-PREFETCHER prefetch_home(const IdDictionary *dictionary, const IdRecord *record)
+PREFETCHER prefetch_match(const IdDictionary *dictionary, const IdRecord *record)
 {
-    const char *home = (const char *)&dictionary->slots[home_of(dictionary, record->hash)];
+    const IdGroup *group = home_of(dictionary, record->hash);
+    unsigned slots = matching_slots(group, record->hash);
+    const char *match =
+        (const char *)group->records[__builtin_ctz(slots | 1U << (GROUP_SLOTS - 1))];
 
-    __builtin_prefetch(home);
-    __builtin_prefetch(home + 2 * sizeof(IdSlot) - 1);
+    /* Without a match this is NULL or another id, but a branch would cost more. */
+    __builtin_prefetch(match);
+    __builtin_prefetch((const void *)((uintptr_t)match + sizeof(IdRecord) + record->size - 1));
 }
 
-/* Prefetches and returns the first known record with the same hash, or NULL. */
-static inline const IdRecord *fetch_guess(const IdDictionary *dictionary, const IdRecord *record)
-{
-    size_t index = probe(dictionary, home_of(dictionary, record->hash), record->hash);
-    const IdRecord *guess = dictionary->slots[index].record;
-
-    if (guess) {
-        __builtin_prefetch(guess);
-        __builtin_prefetch((const char *)guess->image + record->size - 1);
-    }
-    return guess;
-}
-
-/* A pipeline: an id's slot is fetched, some ids later its record, and later again it is used. */
+/* A pipeline: an id's group is fetched, some ids later its record, and later again it is used. */
 void id_dictionary_number(Host *host, IdDictionary *dictionary, const IdBatch *batch,
                           Vertex *numbers, size_t count)
 {
     const IdRecord *lead = (const IdRecord *)batch->words;
     const IdRecord *middle = lead;
     const IdRecord *last = lead;
-    const IdRecord *guesses[PREFETCH_DISTANCE];
 
-    if (!dictionary->slots)
+    if (!dictionary->groups)
         grow(host, dictionary);
     for (size_t i = 0; i < count + 2 * PREFETCH_DISTANCE; i++) {
-        const IdRecord **guess = &guesses[i % PREFETCH_DISTANCE];
-
-        if (i >= 2 * PREFETCH_DISTANCE) {
-            *numbers++ = *guess && id_records_match(*guess, last)
-                             ? (*guess)->number
-                             : number_record(host, dictionary, last);
-            last = id_record_next(last);
+        if (i < count) {
+            __builtin_prefetch(home_of(dictionary, lead->hash));
+            lead = id_record_next(lead);
         }
         if (i >= PREFETCH_DISTANCE && i < count + PREFETCH_DISTANCE) {
-            *guess = fetch_guess(dictionary, middle);
+            prefetch_match(dictionary, middle);
             middle = id_record_next(middle);
         }
-        if (i < count) {
-            prefetch_home(dictionary, lead);
-            lead = id_record_next(lead);
+        if (i >= 2 * PREFETCH_DISTANCE) {
+            *numbers++ = number_record(host, dictionary, last);
+            last = id_record_next(last);
         }
     }
     host_work(host, batch->word_count);
@@ -160,6 +173,6 @@ void id_dictionary_number(Host *host, IdDictionary *dictionary, const IdBatch *b
 
 IdRecord **id_dictionary_finish(Host *host, IdDictionary *dictionary)
 {
-    host_free(host, dictionary->slots);
+    host_free(host, dictionary->groups);
     return dictionary->records;
 }

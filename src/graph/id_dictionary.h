@@ -17,8 +17,8 @@ typedef struct IdEquality {
 typedef struct IdDictionary {
     IdEquality equality;
     size_t count;
-    struct IdSlot *slots;
-    int slot_bits;
+    struct IdGroup *groups;
+    size_t group_count;
     IdRecord **records; /* by number */
     size_t record_capacity;
 

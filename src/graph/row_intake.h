@@ -9,14 +9,18 @@
 #include "graph/id_dictionary.h"
 #include "graph/integer_ids.h"
 
-/* Long ids end a batch early, so that the ring stays small. */
-#define FULL_BATCH_WORDS 3840
+/* Long ids end a batch early, with room to spare for the last row. A ring fits a huge page. */
+#define FULL_BATCH_WORDS 3072
+#define BATCH_WORDS 3520
 
 /* Two ids a row, as integers or as records. No row may be a loop. */
 typedef struct RowBatch {
     size_t count;
     IdBatch records;
-    int64_t integers[2 * BLOCK_ROWS];
+    union {
+        int64_t integers[2 * BLOCK_ROWS];
+        uint64_t record_room[BATCH_WORDS];
+    };
     double weights[BLOCK_ROWS];
 } RowBatch;
 

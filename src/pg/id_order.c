@@ -32,13 +32,17 @@ PREFETCHER prefetch_ahead(const Sorter *sorter, size_t i)
     }
 }
 
+static uint64 word_at(const IdRecord *record, size_t word)
+{
+    return 8 * word < record->size ? pg_ntoh64(record->image[word]) : 0;
+}
+
 static uint64 bytes_at(const IdRecord *record, size_t offset)
 {
-    uint64 bytes = 0;
+    size_t shift = 8 * (offset % 8);
 
-    if (offset < record->size)
-        memcpy(&bytes, (const char *)record->image + offset, lesser(record->size - offset, 8));
-    return pg_ntoh64(bytes);
+    return word_at(record, offset / 8) << shift |
+           word_at(record, offset / 8 + 1) >> 1 >> (63 - shift);
 }
 
 /* Sorts order[begin, end) by eight more bytes, and marks where ties remain. */
@@ -59,6 +63,18 @@ static bool sort_tied_group(const Sorter *sorter, uint64 *keys, bool *tied_with_
     return any_tied;
 }
 
+/* Past the header, and past up to eight bytes that all ids begin with. */
+static size_t first_telling_byte(const Sorter *sorter)
+{
+    size_t start = sorter->type->length < 0 ? VARHDRSZ : 0;
+    uint64 first = bytes_at(sorter->records[0], start);
+    uint64 varying = 0;
+
+    FOR_RANGE (sorter->host, i, 1, sorter->count)
+        varying |= bytes_at(sorter->records[i], start) ^ first;
+    return start + (varying == 0 ? 8 : __builtin_clzll(varying) / 8);
+}
+
 /* Says whether the bytes told all ids apart. */
 static bool sort_by_bytes(const Sorter *sorter)
 {
@@ -68,8 +84,8 @@ static bool sort_by_bytes(const Sorter *sorter)
     bool any_tied = true;
 
     host_fill(host, tied_with_next, true, sorter->count - 1);
-    for (size_t offset = sorter->type->length < 0 ? VARHDRSZ : 0;
-         any_tied && offset < MAX_RADIX_BYTES; offset += 8) {
+    for (size_t offset = first_telling_byte(sorter); any_tied && offset < MAX_RADIX_BYTES;
+         offset += 8) {
         size_t begin = 0;
 
         any_tied = false;

@@ -28,13 +28,14 @@ IdRecorder id_recorder_create(ServerHost *server, IdType *type)
                         {type->bytewise ? NULL : equal_by_type, type}};
 }
 
-static inline IdRecord *add_plain_varlena(Host *host, IdBatch *batch, const struct varlena *value)
+static pg_attribute_always_inline IdRecord *add_plain_varlena(Host *host, IdBatch *batch,
+                                                              const struct varlena *value)
 {
     size_t size = VARSIZE_ANY_EXHDR(value);
     IdRecord *record = id_batch_add(host, batch, VARHDRSZ + size);
 
     SET_VARSIZE(record->image, VARHDRSZ + size);
-    memcpy(VARDATA(record->image), VARDATA_ANY(value), size);
+    copy_bytes(VARDATA(record->image), VARDATA_ANY(value), size);
     return record;
 }
 
@@ -52,7 +53,7 @@ static pg_noinline IdRecord *add_toasted(const IdRecorder *recorder, IdBatch *ba
     return record;
 }
 
-static uint32 hash_by_type(const IdRecorder *recorder, const IdRecord *record)
+static pg_noinline uint32 hash_by_type(const IdRecorder *recorder, const IdRecord *record)
 {
     IdType *type = recorder->type;
     uint64 hash = recorder->salt;
@@ -76,7 +77,7 @@ const IdRecord *id_recorder_add(const IdRecorder *recorder, IdBatch *batch, Datu
     /* The hash reads the original where it can: a read of the fresh copy would stall. */
     if (type->length > 0) {
         record = id_batch_add(host, batch, size);
-        memcpy(record->image, bytes, size);
+        copy_bytes(record->image, bytes, size);
     } else {
         bool toasted = VARATT_IS_EXTERNAL(bytes) || VARATT_IS_COMPRESSED(bytes);
 

@@ -17,7 +17,6 @@
 #include "pg/settings.h"
 
 #define MAP_FROM_BYTES ((size_t)1 << 20)
-#define HUGE_PAGE_BYTES ((size_t)2 << 20)
 #define UNMAP_SLICE_BYTES (16 * HUGE_PAGE_BYTES)
 
 /* Starts a mapped array on a cache line of its own. */

@@ -73,6 +73,7 @@ static void run_next_task(TaskHost *task_host)
     helper->task(&task_host->host, helper->context, helper->finished);
 
     pthread_mutex_lock(&helper->lock);
+    helper->work = task_host->host.work;
     if (++helper->finished == helper->awaited)
         pthread_cond_signal(&helper->changed);
     pthread_mutex_unlock(&helper->lock);
@@ -221,6 +222,9 @@ void helper_stop(Host *owner)
     pthread_cond_destroy(&helper->changed);
     pthread_mutex_destroy(&helper->lock);
     owner->helper = NULL;
+
+    /* Effort is counted in work, so the count may not depend on who did it. */
+    owner->work += helper->work;
 }
 
 static void run_both_halves(void *argument)

@@ -36,6 +36,7 @@ typedef struct Helper {
     size_t posted;
     size_t finished;
     size_t awaited; /* the owner sleeps until so many have finished */
+    uint64_t work;  /* done on the thread */
     HelperRequest request;
     atomic_bool has_request;
     atomic_bool must_stop;

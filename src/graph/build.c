@@ -30,6 +30,13 @@ typedef struct Grouper {
     Lists to;
 } Grouper;
 
+typedef struct Merger {
+    Lists lists;
+    Repeats repeats;
+    size_t firsts[3]; /* each half's first vertex, and the end */
+    size_t begins[2]; /* each half's first arc */
+} Merger;
+
 static Parts choose_parts(size_t vertex_count, size_t row_count)
 {
     size_t wanted = lesser(row_count / ROWS_PER_PART + 1, MAX_PARTS / 2);
@@ -166,19 +173,39 @@ static size_t combine_repeats(Host *host, Arcs arcs, size_t begin, size_t end, s
     return kept;
 }
 
-static void merge_repeats(Host *host, Lists lists, size_t vertex_count, Repeats repeats)
+static void merge_half(Host *host, void *context, size_t half)
 {
-    size_t begin = 0;
+    const Merger *merger = context;
+    Lists lists = merger->lists;
+    size_t begin = merger->begins[half];
+    size_t kept = begin;
 
-    for (size_t v = 0; v < vertex_count; v++) {
+    for (size_t v = merger->firsts[half]; v < merger->firsts[half + 1]; v++) {
         size_t end = lists.offsets[v + 1];
-        size_t kept = lists.offsets[v];
 
-        lists.offsets[v + 1] = lists.arcs.weights
-                                   ? combine_repeats(host, lists.arcs, begin, end, kept, repeats)
-                                   : drop_repeats(host, lists.arcs, begin, end, kept);
+        kept = lists.arcs.weights
+                   ? combine_repeats(host, lists.arcs, begin, end, kept, merger->repeats)
+                   : drop_repeats(host, lists.arcs, begin, end, kept);
+        lists.offsets[v + 1] = kept;
         begin = end;
     }
+}
+
+static void merge_repeats(Host *host, Lists lists, size_t vertex_count, Repeats repeats)
+{
+    size_t middle = middle_of(lists.offsets, vertex_count);
+    Merger merger = {lists, repeats, {0, middle, vertex_count}, {0, lists.offsets[middle]}};
+
+    run_halves(host, lists.offsets[vertex_count], merge_half, &merger);
+
+    size_t gap = merger.begins[1] - lists.offsets[middle];
+
+    if (gap == 0 || middle == vertex_count)
+        return;
+    move_arcs(host, lists.arcs, lists.offsets[middle], lists.arcs, merger.begins[1],
+              lists.offsets[vertex_count] - merger.begins[1]);
+    FOR_RANGE (host, v, middle + 1, vertex_count + 1)
+        lists.offsets[v] -= gap;
 }
 
 Graph graph_build(Host *host, EdgeRows *rows, size_t vertex_count, Repeats repeats)

@@ -2,6 +2,8 @@
 
 #include <float.h>
 
+#include "base/helper.h"
+
 /* Leaves room for the small multiples of a volume that the methods form. */
 #define MAX_TOTAL_VOLUME (DBL_MAX / 1024)
 
@@ -14,6 +16,19 @@ size_t graph_find_arc(const Graph *graph, Vertex u, Vertex v)
     return arc;
 }
 
+static void sum_half_of_volumes(Host *host, void *context, size_t half)
+{
+    Graph *graph = context;
+
+    FOR_RANGE (host, v, graph->vertex_count * half / 2, graph->vertex_count * (half + 1) / 2) {
+        Sum volume = {0};
+
+        FOR_ARCS (host, arc, graph, v)
+            sum_add(&volume, graph->weights[arc]);
+        graph->volumes[v] = sum_value(volume);
+    }
+}
+
 void graph_sum_volumes(Host *host, Graph *graph)
 {
     if (!graph->weights) {
@@ -22,15 +37,13 @@ void graph_sum_volumes(Host *host, Graph *graph)
     }
     if (!graph->volumes)
         graph->volumes = HOST_ARRAY(host, double, graph->vertex_count);
-    graph->total_volume = (Sum){0};
-    FOR_VERTICES (host, v, graph) {
-        Sum volume = {0};
+    run_halves(host, graph_arc_count(graph), sum_half_of_volumes, graph);
 
-        FOR_ARCS (host, arc, graph, v)
-            sum_add(&volume, graph->weights[arc]);
-        graph->volumes[v] = sum_value(volume);
-        sum_add(&graph->total_volume, graph->volumes[v]);
-    }
+    Sum total = {0};
+
+    FOR_VERTICES (host, v, graph)
+        sum_add(&total, graph->volumes[v]);
+    graph->total_volume = total;
     if (!(graph_total_volume(graph) <= MAX_TOTAL_VOLUME))
         host_fail(host, HOST_WEIGHT_OVERFLOW);
 }

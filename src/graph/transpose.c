@@ -4,8 +4,6 @@
 
 #include "base/helper.h"
 
-#define SHORT_LIST 4
-
 /*
  * Arcs in parts, 32 bits each: the low bits of the target, whose high bits are the part, under
  * the low bits of the source. Sources arrive in order, so each part is a row of segments that
@@ -35,21 +33,6 @@ typedef struct Transposer {
 Parts parts_create(size_t vertex_count, int shift)
 {
     return (Parts){vertex_count, (vertex_count + ((size_t)1 << shift) - 1) >> shift, shift};
-}
-
-size_t middle_of(const uint64_t *starts, size_t count)
-{
-    size_t low = 0;
-
-    for (size_t high = count; low < high;) {
-        size_t probe = low + (high - low) / 2;
-
-        if (starts[probe] + starts[probe + 1] < starts[0] + starts[count])
-            low = probe + 1;
-        else
-            high = probe;
-    }
-    return low;
 }
 
 static uint64_t *segment_starts(const Segments *segments, Parts parts, size_t segment)
@@ -164,23 +147,6 @@ static void unpack_segments(Host *host, const Transposer *job, const Segments *s
             if (to.weights)
                 to.weights[place] = from.weights[arc];
         }
-    }
-}
-
-/* Overlapping arcs may only move downwards. */
-static inline void move_arcs(Host *host, Arcs to, size_t place, Arcs from, size_t begin,
-                             size_t count)
-{
-    if (count > SHORT_LIST) {
-        host_copy(host, &to.ends[place], &from.ends[begin], count * sizeof(Vertex));
-        if (to.weights)
-            host_copy(host, &to.weights[place], &from.weights[begin], count * sizeof(double));
-        return;
-    }
-    for (size_t i = 0; i < count; i++) {
-        to.ends[place + i] = from.ends[begin + i];
-        if (to.weights)
-            to.weights[place + i] = from.weights[begin + i];
     }
 }
 

@@ -5,23 +5,7 @@
 #ifndef PCON_TRANSPOSE_H
 #define PCON_TRANSPOSE_H
 
-#include "graph/graph.h"
-
-/* An array of arcs. `weights` is NULL if unweighted. */
-typedef struct Arcs {
-    Vertex *ends;
-    double *weights;
-} Arcs;
-
-static inline Arcs arcs_from(Arcs arcs, size_t first)
-{
-    return (Arcs){arcs.ends + first, arcs.weights ? arcs.weights + first : NULL};
-}
-
-typedef struct Lists {
-    uint64_t *offsets;
-    Arcs arcs;
-} Lists;
+#include "graph/lists.h"
 
 /* Vertex v is in part v >> shift. */
 typedef struct Parts {
@@ -36,9 +20,6 @@ static inline size_t parts_begin(Parts parts, size_t part)
 {
     return lesser(part << parts.shift, parts.vertex_count);
 }
-
-/* The index that cuts starts[0] to starts[count], which ascend, most nearly in half. */
-size_t middle_of(const uint64_t *starts, size_t count);
 
 /*
  * Writes the transpose of `from` to `to`, using `spare`, which holds as many arcs as `from`.

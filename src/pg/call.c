@@ -103,8 +103,11 @@ NullableDatum call_return_cluster(Call *call, Cluster cluster)
     Datum conductance = Float8GetDatum(conductance_of(cluster.measure));
 
     host_phase(call->host, "rows", "rows", cluster.measure.size);
-    for (size_t i = 0; i < cluster.measure.size; i++, call->host->progress++)
-        call_add_row(call, (Datum[]){call_vertex(call, cluster.members[i]), conductance}, NULL);
+    for (size_t i = 0; i < cluster.measure.size; i++, call->host->progress++) {
+        result_rows_repeat(&call->rows,
+                           (Datum[]){call_vertex(call, cluster.members[i]), conductance});
+        host_work(call->host, WORK_PER_ROW);
+    }
     cluster_free(call->host, &cluster);
     return NO_VALUE;
 }

@@ -9,6 +9,7 @@ typedef struct ResultRows {
     Oid vertex_type;
     Oid vertex_base_type;
     void *domain_state;
+    HeapTuple repeated;
 } ResultRows;
 
 /*
@@ -22,5 +23,8 @@ Datum result_rows_vertex(ResultRows *rows, int64_t id);
 
 /* `nulls` may be NULL. */
 void result_rows_add(ResultRows *rows, Datum *values, bool *nulls);
+
+/* For a result whose rows hold no NULL and differ in their first column alone. */
+void result_rows_repeat(ResultRows *rows, Datum *values);
 
 #endif

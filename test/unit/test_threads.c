@@ -23,6 +23,7 @@ typedef struct Loader {
     EdgeRows rows;
     RowIntake intake;
     bool had_thread;
+    uint64_t work;
     Graph graph;
     int64_t *ids;
 } Loader;
@@ -80,6 +81,7 @@ static void send_rows(void *context)
 static void load(Loader *loader)
 {
     Host *host = loader->host;
+    uint64_t work_before = host->work;
     size_t count;
 
     host->guard(host, send_rows, loader);
@@ -93,6 +95,7 @@ static void load(Loader *loader)
     } else
         loader->ids = integer_ids_finish(host, &loader->intake.integers, &count);
     loader->graph = graph_build(host, &loader->rows, count, REPEATS_SUM);
+    loader->work = host->work - work_before;
 }
 
 /* Checks every row by a fingerprint: the sum of weight times a hash of the ends. */
@@ -139,6 +142,7 @@ TEST(one_thread_and_two_load_the_same_graph)
         host->max_threads = 2;
         load(&helped);
         CHECK(!alone.had_thread && helped.had_thread && !host->helper);
+        CHECK(alone.work == helped.work);
         check_same_bytes(&alone, &helped);
         if (weighted)
             check_rows(&helped);

@@ -22,8 +22,9 @@ static inline IdGroup *home_of(const IdDictionary *dictionary, uint32_t hash)
     return &dictionary->groups[hash * dictionary->group_count >> 32];
 }
 
-static inline IdGroup *next_group(const IdDictionary *dictionary, IdGroup *group)
+static inline IdGroup *next_group(Host *host, const IdDictionary *dictionary, IdGroup *group)
 {
+    host_work(host, 1);
     return group + 1 < dictionary->groups + dictionary->group_count ? group + 1
                                                                     : dictionary->groups;
 }
@@ -39,12 +40,12 @@ static inline unsigned matching_slots(const IdGroup *group, uint32_t hash)
     return slots & ((1U << group->count) - 1);
 }
 
-static inline void insert(IdDictionary *dictionary, uint32_t hash, IdRecord *record)
+static inline void insert(Host *host, IdDictionary *dictionary, uint32_t hash, IdRecord *record)
 {
     IdGroup *group = home_of(dictionary, hash);
 
     while (group->count == GROUP_SLOTS)
-        group = next_group(dictionary, group);
+        group = next_group(host, dictionary, group);
     group->hashes[group->count] = hash;
     group->records[group->count++] = record;
 }
@@ -82,7 +83,7 @@ static void grow(Host *host, IdDictionary *dictionary)
     dictionary->groups = HOST_ARRAY(host, IdGroup, dictionary->group_count);
     FOR_RANGE (host, i, 0, old_count) {
         for (uint32_t slot = 0; slot < old_groups[i].count; slot++)
-            insert(dictionary, old_groups[i].hashes[slot], old_groups[i].records[slot]);
+            insert(host, dictionary, old_groups[i].hashes[slot], old_groups[i].records[slot]);
     }
     host_free(host, old_groups);
 }
@@ -97,7 +98,7 @@ static bool is_lesser_spelling(const IdRecord *a, const IdRecord *b)
 static inline IdRecord **find(Host *host, const IdDictionary *dictionary, const IdRecord *record)
 {
     for (IdGroup *group = home_of(dictionary, record->hash);;
-         group = next_group(dictionary, group)) {
+         group = next_group(host, dictionary, group)) {
         for (unsigned slots = matching_slots(group, record->hash); slots != 0; slots &= slots - 1) {
             IdRecord **slot = &group->records[__builtin_ctz(slots)];
 
@@ -126,7 +127,7 @@ static inline Vertex number_record(Host *host, IdDictionary *dictionary, const I
 
     Vertex number = (Vertex)dictionary->count++;
 
-    insert(dictionary, record->hash, keep_record(host, dictionary, record, number));
+    insert(host, dictionary, record->hash, keep_record(host, dictionary, record, number));
     if (dictionary->count > MAX_MEAN_LOAD * dictionary->group_count)
         grow(host, dictionary);
     return number;

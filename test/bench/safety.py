@@ -1,17 +1,20 @@
 """What a call costs the server: its peak memory, and how long it ignores a cancel."""
 import time
 
-import numpy as np
 import psycopg2.errors
 
-from bench.testbed import (POWER_LAW, VARIANTS, Testbed, available, print_header, print_row,
-                           summary)
+from bench.testbed import (MATCHING, POWER_LAW, VARIANTS, Testbed, available, print_header,
+                           print_row, summary)
 from support import generators
 from support.database import Database
 from support.process_status import peak_private_bytes, private_bytes
 
 MEGABYTE = 1 << 20
 TIMEOUTS = 5
+
+# Bytes a row and a vertex, as in docs/operations.md. A text id's length comes on top.
+FORMULAS = {"integer": (12, 64), "weighted": (36, 144), "text": (12, 64 + 48),
+            "uuid": (12, 64 + 48 + 16)}
 
 
 def peak_of(call: str) -> int:
@@ -27,19 +30,22 @@ def peak_of(call: str) -> int:
 def peak_memory(testbed: Testbed) -> None:
     cases = [(name, "integer") for name in available("com-DBLP", "road-NY", POWER_LAW)]
     cases += [(name, variant) for name in available("com-DBLP") for variant in list(VARIANTS)[1:]]
-    tables = [(name, variant, testbed.variant(name, variant)) for name, variant in cases]
-    tables.append(("a matching, 2M sparse ids", "integer", testbed.table(
-        "matching", lambda: np.random.default_rng(1).integers(0, 2**62, (10**6, 2)))))
+    cases += [(MATCHING, variant) for variant in VARIANTS]
     print_header("graph", "variant", "pcon_de's peak, MB", "peak_bytes over that",
-                 "peak over 12 a row + 64 a vertex + 32 MB")
-    for name, variant, table in tables:
-        peak = peak_of(VARIANTS[variant][1].format(function="pcon_de", table=table))
+                 "peak over the formula", "pcon_core's")
+    for name, variant in cases:
+        table = testbed.variant(name, variant)
+        peaks = [peak_of(VARIANTS[variant][1].format(function=function, table=table))
+                 for function in ("pcon_de", "pcon_core")]
         [(rows, vertices, reported)] = testbed.db.run(
             f"SELECT row_count, vertex_count, peak_bytes FROM pcon_stats('{table}', weight => %s)",
             "w" if variant == "weighted" else None)
-        bound = 12 * rows + 64 * vertices + 32 * MEGABYTE
-        print_row(name, variant, f"{peak / MEGABYTE:.0f}", f"{reported / peak:.2f}",
-                  f"{peak / bound:.2f}" * (variant == "integer"))
+        per_row, per_vertex = FORMULAS[variant]
+        if variant == "text":
+            per_vertex += testbed.db.value(f"SELECT avg(length(src))::float8 FROM {table}")
+        bound = per_row * rows + per_vertex * vertices + 32 * MEGABYTE
+        print_row(name, variant, f"{peaks[0] / MEGABYTE:.0f}", f"{reported / peaks[0]:.2f}",
+                  *[f"{peak / bound:.2f}" for peak in peaks])
 
     print_header("on com-DBLP", "peak over pcon_de's")
     for table in map(testbed.named, available("com-DBLP")):

@@ -8,6 +8,7 @@ from support.servers import Server
 from support.shards import connect_shards
 
 PHASES = ("read", "ids", "build", "components", "peel", "rows")
+ONE_THREAD = "SET LOCAL pcon.max_threads = 1; "
 
 
 def phase_shares(run: Run) -> list[str]:
@@ -19,18 +20,20 @@ def calls_in_scans(testbed: Testbed) -> None:
     """Every ratio is to a scan of the table with integer ids and no weights."""
     cases = [("pcon_de", "integer"), ("pcon_core", "integer"), ("pcon_de", "weighted"),
              ("pcon_core", "weighted"), ("pcon_de", "text"), ("pcon_de", "uuid")]
-    print_header("graph", "call", "time", "scans", "over integer", *PHASES)
+    print_header("graph", "call", "time", "scans", "over integer", "scans on one thread", *PHASES)
     for name in available("com-DBLP", "road-NY", POWER_LAW):
-        calls = [VARIANTS[variant][1].format(function=function,
-                                             table=testbed.variant(name, variant))
+        calls = [summary(VARIANTS[variant][1].format(function=function,
+                                                     table=testbed.variant(name, variant)))
                  for function, variant in cases]
-        yardstick, *runs = testbed.time(scan(testbed.named(name)), *map(summary, calls),
+        yardstick, *runs = testbed.time(scan(testbed.named(name)), *calls,
+                                        *[ONE_THREAD + call for call in calls],
                                         repeats=3 if name == POWER_LAW else 9)
-        print_row(name, "one scan", seconds(yardstick.seconds), *[""] * (2 + len(PHASES)))
-        for (function, variant), run in zip(cases, runs):
+        print_row(name, "one scan", seconds(yardstick.seconds), *[""] * (3 + len(PHASES)))
+        for (function, variant), run, alone in zip(cases, runs, runs[len(cases):]):
             over_integer = f"{run.seconds / runs[0].seconds:.2f}" * (variant in ("text", "uuid"))
             print_row("", f"{function}, {variant}", seconds(run.seconds),
-                      f"{run.seconds / yardstick.seconds:.2f}", over_integer, *phase_shares(run))
+                      f"{run.seconds / yardstick.seconds:.2f}", over_integer,
+                      f"{alone.seconds / yardstick.seconds:.2f}", *phase_shares(run))
 
 
 def awkward_shapes(testbed: Testbed) -> None:

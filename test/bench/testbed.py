@@ -9,6 +9,7 @@ from support import generators, real_graphs
 from support.database import Database
 
 POWER_LAW = "power law, 10M"
+MATCHING = "matching, 2M sparse ids"
 
 # The same graph with weights or with other ids: its columns, and a call on it.
 VARIANTS = {
@@ -44,6 +45,9 @@ class Testbed:
     def named(self, name: str) -> str:
         if name == POWER_LAW:
             return self.table(name, lambda: generators.power_law(10**7))
+        if name == MATCHING:
+            return self.table(
+                name, lambda: np.random.default_rng(1).integers(0, 2**62, (10**6, 2)))
         return self.table(name, lambda: real_graphs.edges_of(real_graphs.KNOWN[name].file))
 
     def variant(self, name: str, variant: str) -> str:

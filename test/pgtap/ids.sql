@@ -48,6 +48,23 @@ SELECT results_eq(
         name), 'vertices are in the order of collation ' || name)
 FROM unnest('{C, default, und-x-icu, by_number}'::text[]) name;
 
+SELECT results_eq(
+    format($$SELECT vertex FROM pcon_partition_as(NULL::bytea, query => %L, max_size => 1)$$, edges),
+    format('SELECT DISTINCT unnest(ARRAY[a, b]) FROM (%s) e(a, b) ORDER BY 1', edges),
+    format('ids that share %s bytes are in byte order', shared))
+FROM generate_series(0, 13) shared, format(
+    $$SELECT %1$L || substr(int8send(hashint8extended(i, 0)), 1, 1 + i %% 8)
+        || substr(int4send(0), 1 + i %% 5), %1$L::bytea
+    FROM generate_series(1, 500) i$$, repeat('x', shared)) edges;
+
+SELECT results_eq(format('SELECT * FROM pcon_de_as(NULL::%s, query => %L)', id_type,
+        format('SELECT %s, %s FROM barbell', format(id, 'src'), format(id, 'dst'))),
+    format('SELECT %s, 1 / 13::float8 FROM generate_series(1, 4) v', format(id, 'v')),
+    'whole rows with ids of type ' || id_type)
+FROM (VALUES ('smallint', '%s::smallint'), ('"char"', '(%s::int + 64)::"char"'),
+    ('macaddr', 'lpad(%s::text, 12, ''0'')::macaddr'),
+    ('uuid', 'lpad(%s::text, 32, ''0'')::uuid')) t(id_type, id);
+
 CREATE TABLE toasted (src text, dst text);
 ALTER TABLE toasted ALTER src SET STORAGE EXTERNAL;
 INSERT INTO toasted SELECT repeat('x', 50000) || src, repeat('x', 50000) || dst FROM barbell;

@@ -1,7 +1,8 @@
 /*
  * A second thread for a host. Its tasks get a host of their own, which hands every allocation and
- * failure to the owner's thread, so they never run the owner's code. Where the owner allows no
- * thread, or the system refuses one, the same tasks run on the owner's thread.
+ * failure to the owner's thread, so they never run the owner's code; it has no phases and cannot
+ * shrink. Where the owner allows no thread, or the system refuses one, the same tasks run on the
+ * owner's thread.
  */
 #ifndef PCON_HELPER_H
 #define PCON_HELPER_H

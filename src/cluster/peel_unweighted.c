@@ -52,7 +52,6 @@ static void start_core(Peeler *peeler, size_t largest_degree)
         Vertex v = (Vertex)(graph->vertex_count - 1 - i);
 
         peeler->states[v].slot = (uint32_t)graph_neighbor_count(graph, v);
-
         buckets_push(&peeler->buckets, v, peeler->states[v].slot);
     }
 }

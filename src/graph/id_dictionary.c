@@ -64,7 +64,6 @@ static IdRecord *keep_record(Host *host, IdDictionary *dictionary, const IdRecor
     IdRecord *record = (IdRecord *)dictionary->arena;
 
     copy_bytes(record, given, bytes);
-
     dictionary->arena += bytes;
     dictionary->arena_left -= bytes;
     record->number = number;

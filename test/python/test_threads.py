@@ -1,4 +1,5 @@
 """The loader's second thread in a server: the same results, and gone however a call ends."""
+import resource
 import threading
 
 import psycopg2.errors
@@ -20,16 +21,18 @@ def call_ending_in(tail):
 class BlockedCall:
     """A call on its own connection that waits in its last row for a lock that `db` holds."""
 
-    def __init__(self, db, max_threads):
+    def __init__(self, db, max_threads, may_start_threads=True):
         self.db = db
         self.other = Database(dbname=db.value("SELECT current_database()"))
         self.pid = self.other.connection.get_backend_pid()
         self.other.run(f"SET pcon.max_threads = {max_threads}")
+        if not may_start_threads:
+            resource.prlimit(self.pid, resource.RLIMIT_NPROC, (1, 1))
         self.error = None
         db.run("SELECT pg_advisory_lock(1)")
         self.client = threading.Thread(target=self.run)
         self.client.start()
-        wait_until(lambda: db.run("SELECT 1 FROM pg_locks WHERE pid = %s AND NOT granted", self.pid))
+        wait_until(lambda: db.run(f"SELECT 1 FROM pg_locks WHERE pid = {self.pid} AND NOT granted"))
 
     def run(self):
         try:
@@ -46,7 +49,8 @@ class BlockedCall:
     "pcon_peel('edges')", "pcon_peel('edges', 'core', weight => 'w', repeats => 'sum')",
     "pcon_peel(query => 'SELECT src & 65535, dst & 65535 FROM edges')",
     "pcon_peel_as(NULL::text, query => 'SELECT src::text, dst::text FROM edges')",
-    "pcon_de_as(NULL::uuid, query => 'SELECT md5(src::text)::uuid, md5(dst::text)::uuid FROM edges')",
+    "pcon_de_as(NULL::uuid, query => "
+    "'SELECT md5(src::text)::uuid, md5(dst::text)::uuid FROM edges')",
     "pcon_de_as(NULL::numeric, query => 'SELECT src::numeric, dst::numeric FROM edges')",
     "pcon_de_as(NULL::text, query => $$SELECT rpad(src::text, CASE WHEN src % 999 = 0 "
     "THEN 200000 ELSE 30 END), dst::text FROM edges$$)",
@@ -59,9 +63,10 @@ def test_every_thread_count_gives_the_same_rows(db, call):
     assert alone and others == [alone, alone]
 
 
-@pytest.mark.parametrize("max_threads, running", [(1, 1), (2, 2), (8, 2)])
-def test_max_threads_is_obeyed(db, max_threads, running):
-    call = BlockedCall(db, max_threads)
+@pytest.mark.parametrize("max_threads, may_start_threads, running", [
+    (1, True, 1), (2, True, 2), (8, True, 2), (2, False, 1)])
+def test_a_call_runs_the_threads_that_it_may(db, max_threads, may_start_threads, running):
+    call = BlockedCall(db, max_threads, may_start_threads)
     seen = thread_count(call.other)
     call.end_by("SELECT pg_advisory_unlock(1)")
     assert (seen, call.error) == (running, None)
@@ -84,7 +89,7 @@ def test_a_terminated_backend_exits_without_harming_the_others(db):
 
 @pytest.mark.parametrize("statement, error", [
     (call_ending_in("1 / (0 * random())::int"), psycopg2.errors.DivisionByZero),
-    ("SET pcon.memory_limit = '4MB'; " + call_ending_in("1"),
+    ("SET pcon.memory_limit = '7MB'; " + call_ending_in("1"),
      psycopg2.errors.ConfigurationLimitExceeded)])
 def test_an_error_ends_the_thread(db, statement, error):
     db.run("SET pcon.max_threads = 2")

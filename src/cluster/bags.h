@@ -6,6 +6,7 @@
 #define PCON_BAGS_H
 
 #include "base/bitset.h"
+#include "base/pool.h"
 #include "graph/graph.h"
 
 #define CHUNK_VERTICES 30
@@ -25,25 +26,49 @@ typedef struct Bags {
     Host *host;
     Bag *bags;
     LayeredBitset occupied;
-    BagChunk *free_chunks;
-    BagChunk *slabs; /* linked through their first chunks, which hold nothing */
-    size_t chunk_count;
+    Pool chunks;
 } Bags;
 
-Bags bags_create(Host *host, size_t count);
-void bags_free(Bags *bags);
-
-/* Puts an empty chunk at the head of the bag. */
-void bags_add_chunk(Bags *bags, size_t bag);
-
-/* Takes one chunk out of a bag that is not empty. It is valid until the next addition. */
-const Vertex *bags_take_chunk(Bags *bags, size_t bag, size_t *count);
-
-static inline void bags_add(Bags *bags, size_t bag, Vertex v)
+static inline Bags bags_create(Host *host, size_t count)
 {
-    if (bags->bags[bag].room == 0)
-        bags_add_chunk(bags, bag);
-    bags->bags[bag].chunks->vertices[--bags->bags[bag].room] = v;
+    return (Bags){host, HOST_ARRAY(host, Bag, count), layered_create(host, count)};
+}
+
+static inline void bags_free(Bags *bags)
+{
+    host_free(bags->host, bags->bags);
+    layered_free(bags->host, &bags->occupied);
+    pool_free(bags->host, &bags->chunks);
+}
+
+static inline void bags_add(Bags *bags, size_t index, Vertex v)
+{
+    Bag *bag = &bags->bags[index];
+
+    if (bag->room == 0) {
+        BagChunk *chunk = pool_take(bags->host, &bags->chunks, sizeof(BagChunk));
+
+        if (!bag->chunks)
+            layered_add(&bags->occupied, index);
+        chunk->next = bag->chunks;
+        *bag = (Bag){chunk, CHUNK_VERTICES};
+    }
+    bag->chunks->vertices[--bag->room] = v;
+}
+
+/* Takes some vertices out of a bag that is not empty. They stay there until the next addition. */
+static inline Vertex *bags_take_some(Bags *bags, size_t index, size_t *count)
+{
+    Bag taken = bags->bags[index];
+    BagChunk *next = taken.chunks->next;
+
+    bags->bags[index] = (Bag){next, 0};
+    __builtin_prefetch(next);
+    if (!next)
+        layered_remove(&bags->occupied, index);
+    pool_give(&bags->chunks, taken.chunks);
+    *count = CHUNK_VERTICES - taken.room;
+    return &taken.chunks->vertices[taken.room];
 }
 
 #endif

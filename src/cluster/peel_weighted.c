@@ -127,17 +127,16 @@ static void start_queue(Peeler *peeler)
         queue_vertex(peeler, (Vertex)v);
 }
 
-static void move_chunk_to_heap(Peeler *peeler, size_t bucket)
+static void move_some_to_heap(Peeler *peeler, size_t bucket)
 {
     size_t count;
-    const Vertex *chunk = bags_take_chunk(&peeler->buckets, bucket, &count);
-    Vertex left[CHUNK_VERTICES];
+    Vertex *left = bags_take_some(&peeler->buckets, bucket, &count);
     size_t left_count = 0;
 
     host_work(peeler->sweep->host, 1 + count / 8);
     for (size_t i = 0; i < count; i++) {
-        left[left_count] = chunk[i];
-        left_count += !bitset_has(peeler->removed, chunk[i]);
+        left[left_count] = left[i];
+        left_count += !bitset_has(peeler->removed, left[i]);
     }
     for (size_t i = 0; i < left_count; i++)
         __builtin_prefetch(&peeler->states[left[i]], 1);
@@ -162,7 +161,7 @@ static Vertex pop_least(Peeler *peeler)
 
         if (heap->count > 0 && bucket > bucket_of(peeler, heap->entries[0].key))
             break;
-        move_chunk_to_heap(peeler, bucket);
+        move_some_to_heap(peeler, bucket);
     }
     if (heap->count == 0)
         return (Vertex)bitset_next_absent(heap->host, peeler->removed, &peeler->next_untouched);

@@ -6,11 +6,6 @@
 
 #define PREFETCH_DISTANCE 24
 
-typedef struct RowSlab {
-    struct RowSlab *next;
-    double blocks[];
-} RowSlab;
-
 typedef struct Rewriting {
     const EdgeRows *rows;
     RewriteEnds rewrite;
@@ -23,37 +18,15 @@ typedef struct Partitioning {
     RowList *const *parts;
 } Partitioning;
 
-static void recycle(RowHalf *half, RowBlock *block)
-{
-    block->next = half->free_blocks;
-    half->free_blocks = block;
-}
-
-static void add_slab(Host *host, RowHalf *half, bool weighted)
-{
-    size_t block_bytes = sizeof(RowBlock) + (weighted ? BLOCK_ROWS * sizeof(double) : 0);
-    size_t count = host_slab_bytes(half->slab_bytes, block_bytes) / block_bytes;
-    RowSlab *slab = host_array(host, sizeof(RowSlab) + count * block_bytes, 1);
-
-    slab->next = half->slabs;
-    half->slabs = slab;
-    half->slab_bytes += count * block_bytes;
-    do
-        recycle(half, (RowBlock *)&slab->blocks[--count * block_bytes / sizeof(double)]);
-    while (count > 0);
-}
-
 /* The list's first block, or a new one if that is full. */
 static inline RowBlock *block_with_room(Host *host, RowHalf *half, bool weighted, RowList *list)
 {
     if (list->blocks && list->blocks->count < BLOCK_ROWS)
         return list->blocks;
-    if (!half->free_blocks)
-        add_slab(host, half, weighted);
 
-    RowBlock *block = half->free_blocks;
+    size_t bytes = sizeof(RowBlock) + (weighted ? BLOCK_ROWS * sizeof(double) : 0);
+    RowBlock *block = pool_take(host, &half->blocks, bytes);
 
-    half->free_blocks = block->next;
     block->next = list->blocks;
     block->count = 0;
     list->block_count++;
@@ -134,7 +107,7 @@ static void partition_half(Host *host, void *context, size_t index)
                 part->weights[place] = block->weights[i];
         }
         half->list = (RowList){block->next, half->list.block_count - 1};
-        recycle(half, block);
+        pool_give(&half->blocks, block);
         host_work(host, BLOCK_ROWS);
     }
 }
@@ -146,14 +119,7 @@ void edge_rows_partition(Host *host, EdgeRows *rows, int shift, RowList *const p
 
 void edge_rows_free(Host *host, EdgeRows *rows)
 {
-    for (RowHalf *half = rows->halves; half < rows->halves + 2; half++) {
-        while (half->slabs) {
-            RowSlab *slab = half->slabs;
-
-            half->slabs = slab->next;
-            host_free(host, slab);
-            host_poll(host);
-        }
-    }
+    for (int half = 0; half < 2; half++)
+        pool_free(host, &rows->halves[half].blocks);
     *rows = (EdgeRows){.weighted = rows->weighted};
 }

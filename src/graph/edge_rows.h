@@ -6,6 +6,7 @@
 #ifndef PCON_EDGE_ROWS_H
 #define PCON_EDGE_ROWS_H
 
+#include "base/pool.h"
 #include "graph/graph.h"
 
 #define BLOCK_ROWS 512
@@ -26,9 +27,7 @@ typedef struct RowList {
 
 typedef struct RowHalf {
     RowList list;
-    RowBlock *free_blocks;
-    struct RowSlab *slabs;
-    size_t slab_bytes; /* of all slabs */
+    Pool blocks;
 } RowHalf;
 
 typedef struct EdgeRows {

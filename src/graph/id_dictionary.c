@@ -152,7 +152,7 @@ void id_dictionary_number(Host *host, IdDictionary *dictionary, const IdBatch *b
     const IdRecord *middle = lead;
     const IdRecord *last = lead;
 
-    if (!dictionary->groups)
+    if (dictionary->group_count == 0)
         grow(host, dictionary);
     for (size_t i = 0; i < count + 2 * PREFETCH_DISTANCE; i++) {
         if (i < count) {

@@ -1,5 +1,4 @@
 """The loader's second thread in a server: the same results, and gone however a call ends."""
-import resource
 import threading
 
 import psycopg2.errors
@@ -27,7 +26,7 @@ class BlockedCall:
         self.pid = self.other.connection.get_backend_pid()
         self.other.run(f"SET pcon.max_threads = {max_threads}")
         if not may_start_threads:
-            resource.prlimit(self.pid, resource.RLIMIT_NPROC, (1, 1))
+            db.run(f"COPY (SELECT WHERE false) TO PROGRAM 'prlimit --pid {self.pid} --nproc=1'")
         self.error = None
         db.run("SELECT pg_advisory_lock(1)")
         self.client = threading.Thread(target=self.run)
@@ -89,7 +88,7 @@ def test_a_terminated_backend_exits_without_harming_the_others(db):
 
 @pytest.mark.parametrize("statement, error", [
     (call_ending_in("1 / (0 * random())::int"), psycopg2.errors.DivisionByZero),
-    ("SET pcon.memory_limit = '7MB'; " + call_ending_in("1"),
+    ("SET pcon.memory_limit = '40MB'; " + call_ending_in("generate_series(1, 1e15::bigint)"),
      psycopg2.errors.ConfigurationLimitExceeded)])
 def test_an_error_ends_the_thread(db, statement, error):
     db.run("SET pcon.max_threads = 2")

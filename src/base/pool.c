@@ -1,0 +1,49 @@
+#include "base/pool.h"
+
+static void push(PoolLink **list, PoolLink *link)
+{
+    link->next = *list;
+    *list = link;
+}
+
+/* Returns the slab's first item, and gives the others to the pool. */
+static void *add_slab(Host *host, Pool *pool, size_t item_bytes)
+{
+    size_t count = host_slab_bytes(pool->slab_bytes, item_bytes) / item_bytes;
+    PoolLink *slab = host_array(host, sizeof(PoolLink) + count * item_bytes, 1);
+    char *items = (char *)(slab + 1);
+
+    push(&pool->slabs, slab);
+    pool->slab_bytes += count * item_bytes;
+    while (count-- > 1)
+        pool_give(pool, items + count * item_bytes);
+    return items;
+}
+
+void *pool_take(Host *host, Pool *pool, size_t item_bytes)
+{
+    PoolLink *item = pool->free_items;
+
+    if (!item)
+        return add_slab(host, pool, item_bytes);
+    pool->free_items = item->next;
+    __builtin_prefetch(item->next, 1);
+    return item;
+}
+
+void pool_give(Pool *pool, void *item)
+{
+    push(&pool->free_items, item);
+}
+
+void pool_free(Host *host, Pool *pool)
+{
+    while (pool->slabs) {
+        PoolLink *slab = pool->slabs;
+
+        pool->slabs = slab->next;
+        host_free(host, slab);
+        host_poll(host);
+    }
+    *pool = (Pool){0};
+}

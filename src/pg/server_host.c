@@ -216,7 +216,9 @@ static void guard(Host *host, void (*body)(void *context), void *context)
 
 ServerHost *server_host_create(MemoryContext parent)
 {
-    MemoryContext context = AllocSetContextCreate(parent, "pcon", ALLOCSET_START_SMALL_SIZES);
+    /* With no least size the server may recycle a context that rounds chunks in another way. */
+    MemoryContext context = AllocSetContextCreate(
+        parent, "pcon", ALLOCSET_SMALL_INITSIZE, ALLOCSET_SMALL_INITSIZE, ALLOCSET_DEFAULT_MAXSIZE);
     ServerHost *server = MemoryContextAllocZero(context, sizeof(ServerHost));
 
     server->host = (Host){.allocate = allocate,

@@ -78,6 +78,16 @@ def test_any_memory_limit_gives_the_result_or_its_error(db, call):
     assert 64 < limit < 20_000
 
 
+def test_peak_bytes_does_not_depend_on_earlier_statements(db):
+    load(db, 10_000)
+    peak = "SELECT peak_bytes FROM pcon_stats('edges')"
+    first = db.value(peak)
+    for count in range(12):
+        # These leave other memory contexts for the server to recycle.
+        db.run(f"SELECT pcon_nmi(1, 1); PREPARE held{count} AS SELECT 1")
+        assert db.value(peak) == first
+
+
 def test_an_endless_table_stops_at_the_limit(db):
     db.run("SET pcon.memory_limit = '12MB'")
     with pytest.raises(psycopg2.errors.ConfigurationLimitExceeded) as error:

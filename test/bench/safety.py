@@ -1,4 +1,5 @@
 """What a call costs the server: its peak memory, and how long it ignores a cancel."""
+import contextlib
 import time
 
 import psycopg2.errors
@@ -57,16 +58,16 @@ def peak_memory(testbed: Testbed) -> None:
 
 
 def lateness(testbed: Testbed, statement: str, timeout: float) -> float:
-    """How long after its timeout the connection is ready again; 0 if the call ends first."""
-    testbed.db.run(f"SET statement_timeout = {round(timeout * 1000)}")
+    """How long after its timeout the connection is ready again.
+
+    The statement never ends by itself: the server would hand a timeout that fires at its very end
+    to the next one.
+    """
     start = time.perf_counter()
-    try:
-        testbed.db.run(statement)
-        late = 0.0
-    except psycopg2.errors.QueryCanceled:
-        late = time.perf_counter() - start - timeout
-    testbed.db.run("RESET statement_timeout")
-    return late
+    with contextlib.suppress(psycopg2.errors.QueryCanceled):
+        testbed.db.run(f"SET LOCAL statement_timeout = {max(round(timeout * 1000), 1)}; "
+                       f"SELECT pg_sleep('infinity') FROM ({statement}) s")
+    return time.perf_counter() - start - timeout
 
 
 def cancel_latency(testbed: Testbed) -> None:

@@ -2,11 +2,7 @@
 #define PCON_BUILD_H
 
 #include "graph/edge_rows.h"
-
-typedef enum Repeats {
-    REPEATS_MAX,
-    REPEATS_SUM
-} Repeats;
+#include "graph/repeats.h"
 
 /* Builds the canonical graph and frees the rows. Every vertex must be in some row. */
 Graph graph_build(Host *host, EdgeRows *rows, size_t vertex_count, Repeats repeats);

@@ -12,6 +12,12 @@ typedef struct Arcs {
     double *weights;
 } Arcs;
 
+static inline Arcs arcs_create(Host *host, size_t count, bool weighted)
+{
+    return (Arcs){HOST_ARRAY(host, Vertex, count),
+                  weighted ? HOST_ARRAY(host, double, count) : NULL};
+}
+
 static inline Arcs arcs_from(Arcs arcs, size_t first)
 {
     return (Arcs){arcs.ends + first, arcs.weights ? arcs.weights + first : NULL};

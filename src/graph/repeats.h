@@ -1,0 +1,15 @@
+/* Makes one arc of the rows that join the same two vertices. */
+#ifndef PCON_REPEATS_H
+#define PCON_REPEATS_H
+
+#include "graph/lists.h"
+
+typedef enum Repeats {
+    REPEATS_MAX,
+    REPEATS_SUM
+} Repeats;
+
+/* Compacts sorted lists in place. */
+void merge_repeats(Host *host, Lists lists, size_t vertex_count, Repeats repeats);
+
+#endif

@@ -1,7 +1,7 @@
 /*
- * A bucket queue for the peels. Each bucket is a doubly linked stack, and a layered bitmap finds
- * the least bucket in use. A vertex's links open its state in the caller's array, so that a change
- * of score touches one cache line for it.
+ * A bucket queue for the unweighted peels. Each bucket is a doubly linked stack, and a layered
+ * bitmap finds the least bucket in use. A vertex's links open its state in the caller's array, so
+ * that a change of score touches one cache line for it.
  */
 #ifndef PCON_BUCKETS_H
 #define PCON_BUCKETS_H

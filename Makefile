@@ -25,7 +25,7 @@ override with_llvm = no
 PGXS := $(wildcard $(shell $(PG_CONFIG) --pgxs 2>/dev/null))
 ifneq ($(and $(PGXS),$(wildcard $(shell $(PG_CONFIG) --includedir-server 2>/dev/null)/postgres.h)),)
 include $(PGXS)
-$(OBJS): $(wildcard $(root)src/*/*.h) | object-folders
+$(OBJS): $(wildcard $(root)src/*/*.h $(root)src/*/*/*.h) | object-folders
 
 # For a build outside the source tree, as pg_buildext does it.
 .PHONY: object-folders

@@ -4,7 +4,8 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 
 jobs=$(getconf _NPROCESSORS_ONLN)
-flags=(-std=gnu11 -D_GNU_SOURCE -Isrc -isystem "$("${PG_CONFIG:-pg_config}" --includedir-server)")
+flags=(-std=gnu11 -D_GNU_SOURCE -Isrc -Itest/unit
+    -isystem "$("${PG_CONFIG:-pg_config}" --includedir-server)")
 
 find src test -name '*.[ch]' -print0 | xargs -0 clang-format --dry-run -Werror
 shellcheck .ci/run test/*.sh debian/*.sh

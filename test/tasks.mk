@@ -23,13 +23,14 @@ test:
 	$(MAKE) test-sql
 	$(MAKE) test-python
 
-unit_sources = $(call in_root,src/base/*.c src/graph/*.c src/cluster/*.c src/search/*.c test/unit/*.c)
+kernel_sources = $(filter-out src/pg/%,$(call in_root,src/*/*.c src/*/*/*.c))
+unit_sources = $(kernel_sources) $(call in_root,test/unit/*.c test/unit/*/*.c test/unit/*/*/*.c)
 unit_flags = -std=gnu11 -g -O2 -ffp-contract=off -pthread -fno-sanitize-recover=all \
 	-fsanitize=address,undefined,float-cast-overflow
 
-.build/unit/%.o: %.c $(call in_root,src/*/*.h test/unit/*.h)
+.build/unit/%.o: %.c
 	@mkdir -p $(@D)
-	$(CC) $(unit_flags) -Isrc -DFIXTURES='"test/unit/fixtures"' -c $< -o $@
+	$(CC) $(unit_flags) -MMD -MP -Isrc -Itest/unit -DFIXTURES='"test/unit/fixtures"' -c $< -o $@
 
 .build/unit/run: $(unit_sources:%.c=.build/unit/%.o)
 	$(CC) $(unit_flags) $^ -lm -o $@
@@ -38,15 +39,23 @@ test-unit:
 	@$(MAKE) -s -j$(shell getconf _NPROCESSORS_ONLN) .build/unit/run
 	.build/unit/run $(ONLY)
 
-race_sources = $(call in_root,src/base/*.c src/graph/*.c) test/unit/harness.c test/unit/test_threads.c
+race_sources = $(kernel_sources) $(call in_root,test/unit/*.c) \
+	$(filter %_threads.c,$(filter test/unit/%,$(unit_sources)))
+race_flags = -std=gnu11 -g -O1 -ffp-contract=off -pthread -fsanitize=thread
 
-.build/races: $(race_sources) $(call in_root,src/*/*.h test/unit/*.h)
+.build/tsan/%.o: %.c
 	@mkdir -p $(@D)
-	$(CC) -std=gnu11 -g -O1 -pthread -fsanitize=thread -Isrc $(race_sources) -lm -o $@
+	$(CC) $(race_flags) -MMD -MP -Isrc -Itest/unit -c $< -o $@
+
+.build/tsan/run: $(race_sources:%.c=.build/tsan/%.o)
+	$(CC) $(race_flags) $^ -lm -o $@
+
+-include $(wildcard $(unit_sources:%.c=.build/unit/%.d) $(race_sources:%.c=.build/tsan/%.d))
 
 # Older TSan runtimes cannot start under the address randomization of newer kernels.
-test-races: .build/races
-	$(shell setarch -R true 2>/dev/null && echo setarch -R) .build/races
+test-races:
+	@$(MAKE) -s -j$(shell getconf _NPROCESSORS_ONLN) .build/tsan/run
+	$(shell setarch -R true 2>/dev/null && echo setarch -R) .build/tsan/run $(ONLY)
 
 test-sql:
 	$(with_server) test/sql.sh

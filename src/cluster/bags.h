@@ -6,7 +6,7 @@
 #define PCON_BAGS_H
 
 #include "base/bitset.h"
-#include "base/pool.h"
+#include "base/slab_pool.h"
 #include "graph/graph.h"
 
 #define CHUNK_VERTICES 30

@@ -2,7 +2,7 @@
 #ifndef PCON_NMI_H
 #define PCON_NMI_H
 
-#include "graph/integer_map.h"
+#include "load/integer_map.h"
 
 typedef struct Histogram {
     uint64_t *counts;

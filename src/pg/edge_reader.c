@@ -5,7 +5,7 @@
 #include "common/pg_prng.h"
 #include "utils/lsyscache.h"
 
-#include "graph/row_intake.h"
+#include "load/batch_ring.h"
 #include "pg/columns.h"
 #include "pg/edge_reader.h"
 #include "pg/id_order.h"

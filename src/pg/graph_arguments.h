@@ -2,7 +2,7 @@
 #ifndef PCON_GRAPH_ARGUMENTS_H
 #define PCON_GRAPH_ARGUMENTS_H
 
-#include "graph/build.h"
+#include "load/build.h"
 #include "pg/row_source.h"
 
 /* source, target, weight, query, repeats and largest_component close every argument list. */

@@ -2,7 +2,7 @@
 #ifndef PCON_ID_RECORDS_H
 #define PCON_ID_RECORDS_H
 
-#include "graph/id_dictionary.h"
+#include "load/id_dictionary.h"
 #include "pg/id_type.h"
 #include "pg/server_host.h"
 

@@ -12,7 +12,7 @@
 #include "utils/memutils.h"
 
 #include "base/helper.h"
-#include "graph/edge_rows.h"
+#include "load/edge_blocks.h"
 #include "pg/server_host.h"
 #include "pg/settings.h"
 

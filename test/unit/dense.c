@@ -1,7 +1,7 @@
 #include "dense.h"
 
-#include "graph/build.h"
-#include "graph/integer_ids.h"
+#include "load/build.h"
+#include "load/integer_ids.h"
 
 static void connect(Dense *dense, Random *random, WeightKind kind, int a, int b)
 {

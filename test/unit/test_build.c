@@ -2,10 +2,10 @@
 #include <stdlib.h>
 
 #include "dense.h"
-#include "graph/build.h"
 #include "graph/components.h"
 #include "graph/contract.h"
-#include "graph/integer_ids.h"
+#include "load/build.h"
+#include "load/integer_ids.h"
 
 typedef struct Row {
     int64_t ends[2];

@@ -2,9 +2,9 @@
 #include <signal.h>
 #include <string.h>
 
-#include "graph/build.h"
-#include "graph/row_intake.h"
 #include "harness.h"
+#include "load/batch_ring.h"
+#include "load/build.h"
 
 #define ROW_COUNT (3 * HELPER_MIN_ITEMS + 77)
 #define HUGE_ID_BYTES 200000

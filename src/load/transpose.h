@@ -5,7 +5,7 @@
 #ifndef PCON_TRANSPOSE_H
 #define PCON_TRANSPOSE_H
 
-#include "graph/lists.h"
+#include "load/adjacency_lists.h"
 
 /* Vertex v is in part v >> shift. */
 typedef struct Parts {

@@ -1,4 +1,4 @@
-#include "base/pool.h"
+#include "base/slab_pool.h"
 
 static void push(PoolLink **list, PoolLink *link)
 {

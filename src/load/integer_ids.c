@@ -1,4 +1,4 @@
-#include "graph/integer_ids.h"
+#include "load/integer_ids.h"
 
 #include "base/sort.h"
 

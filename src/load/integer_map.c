@@ -1,4 +1,4 @@
-#include "graph/integer_map.h"
+#include "load/integer_map.h"
 
 #include "base/random.h"
 #include "base/sort.h"

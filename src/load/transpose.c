@@ -1,4 +1,4 @@
-#include "graph/transpose.h"
+#include "load/transpose.h"
 
 #include <string.h>
 

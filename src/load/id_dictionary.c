@@ -1,4 +1,4 @@
-#include "graph/id_dictionary.h"
+#include "load/id_dictionary.h"
 
 #include "base/bytes.h"
 

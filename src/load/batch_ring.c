@@ -1,4 +1,4 @@
-#include "graph/row_intake.h"
+#include "load/batch_ring.h"
 
 #define RING_BATCHES 64
 

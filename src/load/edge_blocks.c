@@ -1,4 +1,4 @@
-#include "graph/edge_rows.h"
+#include "load/edge_blocks.h"
 
 #include <string.h>
 

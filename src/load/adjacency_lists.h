@@ -1,6 +1,6 @@
 /* Adjacency lists while a graph is being built. */
-#ifndef PCON_LISTS_H
-#define PCON_LISTS_H
+#ifndef PCON_ADJACENCY_LISTS_H
+#define PCON_ADJACENCY_LISTS_H
 
 #include "graph/graph.h"
 

@@ -2,7 +2,7 @@
 #ifndef PCON_REPEATS_H
 #define PCON_REPEATS_H
 
-#include "graph/lists.h"
+#include "load/adjacency_lists.h"
 
 typedef enum Repeats {
     REPEATS_MAX,

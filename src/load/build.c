@@ -9,10 +9,10 @@
  *
  * Each pass is cut in two halves that write to different places, for two threads.
  */
-#include "graph/build.h"
+#include "load/build.h"
 
-#include "graph/group_rows.h"
-#include "graph/transpose.h"
+#include "load/group_by_end.h"
+#include "load/transpose.h"
 
 /* A part should fit a second-level cache, and so should one open line for every part. */
 #define ROWS_PER_PART 32768

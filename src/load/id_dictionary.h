@@ -5,7 +5,7 @@
 #ifndef PCON_ID_DICTIONARY_H
 #define PCON_ID_DICTIONARY_H
 
-#include "graph/id_batch.h"
+#include "load/id_batch.h"
 
 /* Whether two ids of different bytes are equal. With no `test`, they never are. */
 typedef struct IdEquality {

@@ -1,4 +1,4 @@
-#include "graph/repeats.h"
+#include "load/repeats.h"
 
 #include <math.h>
 

@@ -6,8 +6,8 @@
 #ifndef PCON_INTEGER_IDS_H
 #define PCON_INTEGER_IDS_H
 
-#include "graph/edge_rows.h"
-#include "graph/integer_map.h"
+#include "load/edge_blocks.h"
+#include "load/integer_map.h"
 
 typedef struct IntegerIds {
     EdgeRows *rows;

@@ -3,10 +3,10 @@
  * lie in small blocks that are reused once read, so that they can be partitioned in place. The
  * blocks go in turn to two halves that share nothing, so that two threads can work on them.
  */
-#ifndef PCON_EDGE_ROWS_H
-#define PCON_EDGE_ROWS_H
+#ifndef PCON_EDGE_BLOCKS_H
+#define PCON_EDGE_BLOCKS_H
 
-#include "base/pool.h"
+#include "base/slab_pool.h"
 #include "graph/graph.h"
 
 #define BLOCK_ROWS 512

@@ -1,4 +1,4 @@
-#include "graph/group_rows.h"
+#include "load/group_by_end.h"
 
 #include "base/helper.h"
 

@@ -1,6 +1,6 @@
 /* Items of one size, cut from slabs and reused once given back. A pool starts as all zeros. */
-#ifndef PCON_POOL_H
-#define PCON_POOL_H
+#ifndef PCON_SLAB_POOL_H
+#define PCON_SLAB_POOL_H
 
 #include "base/host.h"
 

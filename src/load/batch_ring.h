@@ -2,12 +2,12 @@
  * Takes batches of rows from a reader, numbers their ids and stores them. Once the table proves
  * large, a helper does that while the reader fills the next batches of a ring.
  */
-#ifndef PCON_ROW_INTAKE_H
-#define PCON_ROW_INTAKE_H
+#ifndef PCON_BATCH_RING_H
+#define PCON_BATCH_RING_H
 
 #include "base/helper.h"
-#include "graph/id_dictionary.h"
-#include "graph/integer_ids.h"
+#include "load/id_dictionary.h"
+#include "load/integer_ids.h"
 
 /* Long ids end a batch early, with room to spare for the last row. A ring fits a huge page. */
 #define FULL_BATCH_WORDS 3072

@@ -2,9 +2,9 @@
 #ifndef PCON_CLUSTER_ROWS_H
 #define PCON_CLUSTER_ROWS_H
 
+#include "cluster/cluster_list.h"
 #include "cluster/labels.h"
 #include "pg/call.h"
-#include "search/cluster_list.h"
 
 /* The rows of the argument `previous`; none if it is NULL. Read it before the long work. */
 Labels call_previous_argument(Call *call, int own_index);

@@ -5,8 +5,8 @@
  */
 #include "search/best.h"
 
-#include "cluster/improve.h"
-#include "cluster/spectral.h"
+#include "cluster/flow/improve.h"
+#include "cluster/spectral/spectral.h"
 #include "search/budget.h"
 #include "search/exhaustive.h"
 #include "search/multilevel.h"

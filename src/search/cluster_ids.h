@@ -2,8 +2,8 @@
 #ifndef PCON_CLUSTER_IDS_H
 #define PCON_CLUSTER_IDS_H
 
+#include "cluster/cluster_list.h"
 #include "cluster/labels.h"
-#include "search/cluster_list.h"
 
 /*
  * `ids` holds each of the disjoint clusters' own id, all distinct, and gets the final ones.

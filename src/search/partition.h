@@ -1,7 +1,7 @@
 #ifndef PCON_PARTITION_H
 #define PCON_PARTITION_H
 
-#include "search/cluster_list.h"
+#include "cluster/cluster_list.h"
 #include "search/map_equation.h"
 
 /* Connected groups with a short map equation, numbered in the order of their smallest vertex. */

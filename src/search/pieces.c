@@ -2,7 +2,7 @@
 
 #include "base/bitset.h"
 #include "base/sort.h"
-#include "cluster/peel.h"
+#include "cluster/peel/peel.h"
 #include "graph/components.h"
 
 #define PREFETCH_DISTANCE ((size_t)4)

@@ -6,7 +6,7 @@
 #ifndef PCON_RUNS_H
 #define PCON_RUNS_H
 
-#include "search/cluster_list.h"
+#include "cluster/cluster_list.h"
 #include "search/pieces.h"
 
 /* Up to `wanted` disjoint groups, the best first. They may miss the limits. */

@@ -1,6 +1,6 @@
 #include "search/split.h"
 
-#include "cluster/peel.h"
+#include "cluster/peel/peel.h"
 #include "graph/subgraph.h"
 
 /* A loose link is at most these shares of each part's cut and of the weight inside it. */

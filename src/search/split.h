@@ -5,7 +5,7 @@
 #ifndef PCON_SPLIT_H
 #define PCON_SPLIT_H
 
-#include "search/cluster_list.h"
+#include "cluster/cluster_list.h"
 #include "search/refine.h"
 
 /*

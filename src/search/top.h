@@ -1,7 +1,7 @@
 #ifndef PCON_TOP_H
 #define PCON_TOP_H
 
-#include "search/cluster_list.h"
+#include "cluster/cluster_list.h"
 #include "search/size_limits.h"
 
 /* Up to k disjoint connected clusters within the limits, from the lowest conductance up. */

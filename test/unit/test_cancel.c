@@ -1,8 +1,8 @@
 /* Every kernel polls as it works, and a cancel at any poll harms nothing that the host frees. */
-#include "cluster/crd.h"
-#include "cluster/improve.h"
-#include "cluster/peel.h"
-#include "cluster/spectral.h"
+#include "cluster/diffusion/crd.h"
+#include "cluster/flow/improve.h"
+#include "cluster/peel/peel.h"
+#include "cluster/spectral/spectral.h"
 #include "dense.h"
 #include "search/best.h"
 #include "search/partition.h"

@@ -1,5 +1,5 @@
 /* The diffusions against dense matrix arithmetic. */
-#include "cluster/crd.h"
+#include "cluster/diffusion/crd.h"
 #include "dense.h"
 
 typedef struct Vector {

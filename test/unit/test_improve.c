@@ -1,5 +1,5 @@
 /* MQI and SimpleLocal against brute force. */
-#include "cluster/improve.h"
+#include "cluster/flow/improve.h"
 #include "dense.h"
 
 static double ratio_of(const Dense *dense, Mask set, Mask given, double penalty)

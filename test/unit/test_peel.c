@@ -1,5 +1,5 @@
-#include "cluster/peel.h"
-#include "cluster/ratio_table.h"
+#include "cluster/peel/peel.h"
+#include "cluster/peel/ratio_table.h"
 #include "dense.h"
 
 typedef struct Replay {

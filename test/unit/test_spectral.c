@@ -1,5 +1,5 @@
 /* Eigenvalues are held to SciPy's in test/python. Here the residual is recomputed. */
-#include "cluster/spectral.h"
+#include "cluster/spectral/spectral.h"
 #include "dense.h"
 
 TEST(the_fiedler_vector_solves_its_equation_and_meets_cheegers_bound)

@@ -1,7 +1,7 @@
 /* pcon_improve. */
 #include "pg/server.h"
 
-#include "cluster/improve.h"
+#include "cluster/flow/improve.h"
 #include "pg/call.h"
 
 GRAPH_FUNCTION(pcon_improve, 3, "vf")

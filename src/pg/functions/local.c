@@ -1,7 +1,7 @@
 /* pcon_local. */
 #include "pg/server.h"
 
-#include "cluster/crd.h"
+#include "cluster/diffusion/crd.h"
 #include "pg/call.h"
 
 typedef enum LocalMethod {

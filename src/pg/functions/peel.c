@@ -1,7 +1,7 @@
 /* pcon_de, pcon_core and pcon_peel. */
 #include "pg/server.h"
 
-#include "cluster/peel.h"
+#include "cluster/peel/peel.h"
 #include "pg/call.h"
 
 static NullableDatum return_peeled_cluster(Call *call, PeelMethod method)

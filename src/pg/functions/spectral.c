@@ -1,7 +1,7 @@
 /* pcon_spectral. */
 #include "pg/server.h"
 
-#include "cluster/spectral.h"
+#include "cluster/spectral/spectral.h"
 #include "pg/call.h"
 
 #define EXACT_TOLERANCE 1e-4

@@ -1,7 +1,7 @@
 /* pcon_stats. */
 #include "pg/server.h"
 
-#include "cluster/peel.h"
+#include "cluster/peel/peel.h"
 #include "pg/call.h"
 
 /* Runs the peel, since on a sparse graph that takes more memory than the load. */

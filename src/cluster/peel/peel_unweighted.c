@@ -4,10 +4,10 @@
  * (ratio_table.h) wait in a heap with the same order.
  */
 #include "base/heap.h"
-#include "cluster/buckets.h"
-#include "cluster/near_arcs.h"
-#include "cluster/peel.h"
-#include "cluster/ratio_table.h"
+#include "cluster/peel/linked_bucket_queue.h"
+#include "cluster/peel/near_arcs.h"
+#include "cluster/peel/peel.h"
+#include "cluster/peel/ratio_table.h"
 
 #define HUB_FLAG (UINT32_C(1) << 31)
 #define BATCH 64

@@ -1,5 +1,5 @@
 /* NIBBLE_PPR. A vertex waits in a queue from the moment that its moving mass is large enough. */
-#include "cluster/diffusion.h"
+#include "cluster/diffusion/diffusion.h"
 
 typedef struct PlaceList {
     uint32_t *places;

@@ -3,7 +3,7 @@
 #define PCON_SPECTRAL_H
 
 #include "cluster/cluster.h"
-#include "cluster/fiedler.h"
+#include "cluster/spectral/fiedler.h"
 
 typedef enum SpectralMethod {
     SPECTRAL_EXACT,

@@ -1,4 +1,4 @@
-#include "cluster/laplacian.h"
+#include "cluster/spectral/laplacian.h"
 
 #include <math.h>
 

@@ -1,5 +1,5 @@
 /* NIBBLE. The settled mass is the walk's present distribution. */
-#include "cluster/diffusion.h"
+#include "cluster/diffusion/diffusion.h"
 
 static bool take_step(Diffusion *diffusion, double epsilon)
 {

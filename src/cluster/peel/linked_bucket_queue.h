@@ -3,8 +3,8 @@
  * bitmap finds the least bucket in use. A vertex's links open its state in the caller's array, so
  * that a change of score touches one cache line for it.
  */
-#ifndef PCON_BUCKETS_H
-#define PCON_BUCKETS_H
+#ifndef PCON_LINKED_BUCKET_QUEUE_H
+#define PCON_LINKED_BUCKET_QUEUE_H
 
 #include "base/bitset.h"
 #include "graph/graph.h"

@@ -1,4 +1,4 @@
-#include "cluster/min_cut.h"
+#include "cluster/flow/min_cut.h"
 
 #define NO_NODE UINT32_MAX
 

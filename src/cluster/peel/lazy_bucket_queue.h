@@ -2,8 +2,8 @@
  * A bucket queue whose buckets are emptied whole, in no order. Nothing is ever taken out of the
  * middle, so adding touches no other vertex; the caller skips the entries that are out of date.
  */
-#ifndef PCON_BAGS_H
-#define PCON_BAGS_H
+#ifndef PCON_LAZY_BUCKET_QUEUE_H
+#define PCON_LAZY_BUCKET_QUEUE_H
 
 #include "base/bitset.h"
 #include "base/slab_pool.h"

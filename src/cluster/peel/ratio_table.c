@@ -1,4 +1,4 @@
-#include "cluster/ratio_table.h"
+#include "cluster/peel/ratio_table.h"
 
 #include "base/sort.h"
 

@@ -5,11 +5,11 @@
  * SimpleLocal's network holds the edges of "open" vertices only, R at first. If the source side
  * has only open vertices it is right for the whole graph; if not, more are opened.
  */
-#include "cluster/improve.h"
+#include "cluster/flow/improve.h"
 
 #include <math.h>
 
-#include "cluster/min_cut.h"
+#include "cluster/flow/min_cut.h"
 #include "graph/vertex_set.h"
 
 typedef struct Region {

@@ -2,7 +2,7 @@
 #ifndef PCON_CRD_H
 #define PCON_CRD_H
 
-#include "cluster/diffusion.h"
+#include "cluster/diffusion/diffusion.h"
 
 typedef struct CrdOptions {
     double edge_capacity; /* U: the most that an edge carries in a round, for each unit of weight */

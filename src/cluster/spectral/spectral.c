@@ -1,4 +1,4 @@
-#include "cluster/spectral.h"
+#include "cluster/spectral/spectral.h"
 
 #include "cluster/sweep.h"
 #include "graph/components.h"

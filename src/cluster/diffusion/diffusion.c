@@ -1,4 +1,4 @@
-#include "cluster/diffusion.h"
+#include "cluster/diffusion/diffusion.h"
 
 #include "base/sort.h"
 #include "cluster/sweep.h"

@@ -1,10 +1,10 @@
 /* Inner products are weighted by degree, and every vector is kept orthogonal to the constant. */
-#include "cluster/fiedler.h"
+#include "cluster/spectral/fiedler.h"
 
 #include <math.h>
 
-#include "base/small_eigen.h"
-#include "cluster/laplacian.h"
+#include "cluster/spectral/laplacian.h"
+#include "cluster/spectral/small_eigen.h"
 
 /* Rounding hides any smaller residual. */
 #define RESIDUAL_FLOOR 1e-13

@@ -1,5 +1,5 @@
 /* Jacobi rotations, which get small eigenvalues to high relative accuracy. */
-#include "base/small_eigen.h"
+#include "cluster/spectral/small_eigen.h"
 
 #include <math.h>
 

@@ -1,4 +1,4 @@
-#include "cluster/peel.h"
+#include "cluster/peel/peel.h"
 
 void peel(Sweep *sweep, PeelMethod method, Vertex start)
 {

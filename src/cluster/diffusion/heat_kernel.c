@@ -5,7 +5,7 @@
  */
 #include <math.h>
 
-#include "cluster/diffusion.h"
+#include "cluster/diffusion/diffusion.h"
 
 /* tails[k] is the probability of k or more steps; it is 0 from *count on. */
 static double *poisson_tails(Host *host, double t, size_t *count)

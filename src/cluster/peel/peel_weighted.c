@@ -7,9 +7,9 @@
 
 #include "base/heap.h"
 #include "base/sort.h"
-#include "cluster/bags.h"
-#include "cluster/near_arcs.h"
-#include "cluster/peel.h"
+#include "cluster/peel/lazy_bucket_queue.h"
+#include "cluster/peel/near_arcs.h"
+#include "cluster/peel/peel.h"
 
 #define BATCH 64
 #define MAX_BUCKETS 4096

@@ -3,7 +3,7 @@
  * over degree by push-relabel, lowest label first, and drops what excess is left. An edge opens
  * only as the label of its sender rises, so little leaks through a bottleneck.
  */
-#include "cluster/crd.h"
+#include "cluster/diffusion/crd.h"
 
 #include <math.h>
 

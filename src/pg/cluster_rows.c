@@ -2,7 +2,7 @@
 
 #include "pg/cluster_rows.h"
 #include "pg/vertex_rows.h"
-#include "search/cluster_ids.h"
+#include "search/inherited_ids.h"
 
 Labels call_previous_argument(Call *call, int own_index)
 {

@@ -4,10 +4,10 @@
 #include "cluster/peel/peel.h"
 #include "cluster/spectral/spectral.h"
 #include "dense.h"
-#include "search/best.h"
-#include "search/partition.h"
-#include "search/profile.h"
-#include "search/top.h"
+#include "search/best/best.h"
+#include "search/best/profile.h"
+#include "search/partition/partition.h"
+#include "search/top/top.h"
 
 #define CANCELS 25
 

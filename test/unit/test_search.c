@@ -1,10 +1,10 @@
 #include "dense.h"
-#include "search/best.h"
-#include "search/exhaustive.h"
-#include "search/partition.h"
-#include "search/pieces.h"
-#include "search/profile.h"
-#include "search/top.h"
+#include "search/best/best.h"
+#include "search/best/exhaustive.h"
+#include "search/best/pieces.h"
+#include "search/best/profile.h"
+#include "search/partition/partition.h"
+#include "search/top/top.h"
 
 #define DEFAULT_EFFORT 4
 

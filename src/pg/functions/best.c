@@ -2,8 +2,8 @@
 #include "pg/server.h"
 
 #include "pg/cluster_rows.h"
-#include "search/best.h"
-#include "search/top.h"
+#include "search/best/best.h"
+#include "search/top/top.h"
 
 #define DEFAULT_EFFORT 4
 #define DEFAULT_K 10

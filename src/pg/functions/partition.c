@@ -2,7 +2,7 @@
 #include "pg/server.h"
 
 #include "pg/cluster_rows.h"
-#include "search/partition.h"
+#include "search/partition/partition.h"
 
 GRAPH_FUNCTION(pcon_partition, 3, "ivf")
 {

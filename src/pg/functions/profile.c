@@ -2,7 +2,7 @@
 #include "pg/server.h"
 
 #include "pg/call.h"
-#include "search/profile.h"
+#include "search/best/profile.h"
 
 GRAPH_FUNCTION(pcon_profile, 0, "iff")
 {

@@ -1,4 +1,4 @@
-#include "search/split.h"
+#include "search/top/loose_links.h"
 
 #include "cluster/peel/peel.h"
 #include "graph/subgraph.h"

@@ -2,7 +2,7 @@
  * Moves vertices, contracts the modules and moves those, as in the Louvain method. On the way back
  * down each level is moved again, which frees what an early merge got wrong.
  */
-#include "search/partition.h"
+#include "search/partition/partition.h"
 
 #include "graph/components.h"
 #include "graph/hierarchy.h"

@@ -1,6 +1,6 @@
 /* Finds a set on a coarse graph, where one move shifts many vertices, and refines it back down. */
-#ifndef PCON_MULTILEVEL_H
-#define PCON_MULTILEVEL_H
+#ifndef PCON_MULTILEVEL_CUT_H
+#define PCON_MULTILEVEL_CUT_H
 
 #include "base/random.h"
 #include "search/refine.h"

@@ -1,9 +1,9 @@
 /* Each scale refines the best piece of a few peels, and the best clusters of the scales beside it.
  */
-#include "search/profile.h"
+#include "search/best/profile.h"
 
 #include "base/random.h"
-#include "search/pieces.h"
+#include "search/best/pieces.h"
 #include "search/refine.h"
 
 #define MAX_SCALES 32

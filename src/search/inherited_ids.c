@@ -1,4 +1,4 @@
-#include "search/cluster_ids.h"
+#include "search/inherited_ids.h"
 
 /* An old cluster and a new one that share `count` vertices. */
 typedef struct Overlap {

@@ -3,11 +3,11 @@
  * or next to another group, the group is never a piece. So this keeps the edges whose ends go at
  * nearly the same time, which leaves little of a loose background, and partitions what they form.
  */
-#ifndef PCON_RUNS_H
-#define PCON_RUNS_H
+#ifndef PCON_BANDED_GROUPS_H
+#define PCON_BANDED_GROUPS_H
 
 #include "cluster/cluster_list.h"
-#include "search/pieces.h"
+#include "search/best/pieces.h"
 
 /* Up to `wanted` disjoint groups, the best first. They may miss the limits. */
 ClusterList best_runs(const PieceTree *tree, const Limits *limits, size_t wanted);

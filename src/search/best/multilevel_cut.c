@@ -1,4 +1,4 @@
-#include "search/multilevel.h"
+#include "search/best/multilevel_cut.h"
 
 #include "graph/hierarchy.h"
 

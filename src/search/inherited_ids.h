@@ -1,6 +1,6 @@
 /* Carries cluster ids over from an earlier run. */
-#ifndef PCON_CLUSTER_IDS_H
-#define PCON_CLUSTER_IDS_H
+#ifndef PCON_INHERITED_IDS_H
+#define PCON_INHERITED_IDS_H
 
 #include "cluster/cluster_list.h"
 #include "cluster/labels.h"

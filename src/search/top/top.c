@@ -2,15 +2,15 @@
  * Each round peels from another start, and refines the best pieces and runs into candidates. The
  * best candidate is then taken again and again; one that overlaps those taken gives way.
  */
-#include "search/top.h"
+#include "search/top/top.h"
 
 #include "base/bitset.h"
 #include "base/random.h"
 #include "base/sort.h"
-#include "search/best.h"
+#include "search/best/best.h"
 #include "search/budget.h"
-#include "search/runs.h"
-#include "search/split.h"
+#include "search/top/banded_groups.h"
+#include "search/top/loose_links.h"
 
 /* Refinement changes the ranking, so each source gives half as many again, and these. */
 #define SPARE_CANDIDATES 4

@@ -1,4 +1,4 @@
-#include "search/map_equation.h"
+#include "search/partition/map_equation.h"
 
 #include <math.h>
 

@@ -1,8 +1,8 @@
-#include "search/runs.h"
+#include "search/top/banded_groups.h"
 
 #include "base/sort.h"
 #include "graph/subgraph.h"
-#include "search/partition.h"
+#include "search/partition/partition.h"
 
 /* Larger groups are left to the piece sweep. */
 #define MAX_RUN_LENGTH 512

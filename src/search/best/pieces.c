@@ -1,4 +1,4 @@
-#include "search/pieces.h"
+#include "search/best/pieces.h"
 
 #include "base/bitset.h"
 #include "base/sort.h"

@@ -3,14 +3,14 @@
  * whose pieces find the small clusters; multilevel searches, which find the large ones; and minimum
  * cuts, which find what single moves cannot. All that they find is refined.
  */
-#include "search/best.h"
+#include "search/best/best.h"
 
 #include "cluster/flow/improve.h"
 #include "cluster/spectral/spectral.h"
+#include "search/best/exhaustive.h"
+#include "search/best/multilevel_cut.h"
+#include "search/best/pieces.h"
 #include "search/budget.h"
-#include "search/exhaustive.h"
-#include "search/multilevel.h"
-#include "search/pieces.h"
 
 #define PIECES_TO_REFINE 8
 #define BALANCED_SHARE 0.35

@@ -1,5 +1,5 @@
 /* Sets are bit masks. Each is measured by additions alone, so no weight is lost to rounding. */
-#include "search/exhaustive.h"
+#include "search/best/exhaustive.h"
 
 static size_t list_members(uint32_t set, Vertex *members)
 {

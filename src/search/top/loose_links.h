@@ -2,8 +2,8 @@
  * Two tight groups that happen to share an edge have, together, a slightly lower conductance than
  * either. They are still two groups.
  */
-#ifndef PCON_SPLIT_H
-#define PCON_SPLIT_H
+#ifndef PCON_LOOSE_LINKS_H
+#define PCON_LOOSE_LINKS_H
 
 #include "cluster/cluster_list.h"
 #include "search/refine.h"

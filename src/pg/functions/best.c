@@ -1,7 +1,7 @@
 /* pcon_best and pcon_top. */
 #include "pg/server.h"
 
-#include "pg/cluster_rows.h"
+#include "pg/call/cluster_output.h"
 #include "search/best/best.h"
 #include "search/top/top.h"
 

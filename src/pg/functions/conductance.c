@@ -1,7 +1,7 @@
 /* pcon_conductance. */
 #include "pg/server.h"
 
-#include "pg/call.h"
+#include "pg/call/call.h"
 
 GRAPH_FUNCTION(pcon_conductance, 1, NULL)
 {

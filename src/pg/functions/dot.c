@@ -6,7 +6,7 @@
 #include "utils/builtins.h"
 
 #include "graph/vertex_set.h"
-#include "pg/call.h"
+#include "pg/call/call.h"
 
 #define MAX_MEMBERS 300
 #define MAX_NEIGHBORS 300

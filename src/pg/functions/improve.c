@@ -2,7 +2,7 @@
 #include "pg/server.h"
 
 #include "cluster/flow/improve.h"
-#include "pg/call.h"
+#include "pg/call/call.h"
 
 GRAPH_FUNCTION(pcon_improve, 3, "vf")
 {

@@ -2,7 +2,7 @@
 #include "pg/server.h"
 
 #include "cluster/diffusion/crd.h"
-#include "pg/call.h"
+#include "pg/call/call.h"
 
 typedef enum LocalMethod {
     PPR,

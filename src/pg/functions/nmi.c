@@ -5,7 +5,7 @@
 #include "utils/lsyscache.h"
 
 #include "cluster/nmi.h"
-#include "pg/id_records.h"
+#include "pg/ids/id_records.h"
 
 typedef struct Labelling {
     Oid type; /* without domains */

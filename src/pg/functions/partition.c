@@ -1,7 +1,7 @@
 /* pcon_partition. */
 #include "pg/server.h"
 
-#include "pg/cluster_rows.h"
+#include "pg/call/cluster_output.h"
 #include "search/partition/partition.h"
 
 GRAPH_FUNCTION(pcon_partition, 3, "ivf")

@@ -2,7 +2,7 @@
 #include "pg/server.h"
 
 #include "cluster/peel/peel.h"
-#include "pg/call.h"
+#include "pg/call/call.h"
 
 static NullableDatum return_peeled_cluster(Call *call, PeelMethod method)
 {

@@ -1,7 +1,7 @@
 /* pcon_profile. */
 #include "pg/server.h"
 
-#include "pg/call.h"
+#include "pg/call/call.h"
 #include "search/best/profile.h"
 
 GRAPH_FUNCTION(pcon_profile, 0, "iff")

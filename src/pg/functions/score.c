@@ -1,8 +1,8 @@
 /* pcon_score. */
 #include "pg/server.h"
 
-#include "pg/call.h"
-#include "pg/vertex_rows.h"
+#include "pg/call/call.h"
+#include "pg/read/label_reader.h"
 
 GRAPH_FUNCTION(pcon_score, 2, "iifff")
 {

@@ -2,7 +2,7 @@
 #include "pg/server.h"
 
 #include "cluster/spectral/spectral.h"
-#include "pg/call.h"
+#include "pg/call/call.h"
 
 #define EXACT_TOLERANCE 1e-4
 #define POWER_TOLERANCE 0.1

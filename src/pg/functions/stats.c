@@ -2,7 +2,7 @@
 #include "pg/server.h"
 
 #include "cluster/peel/peel.h"
-#include "pg/call.h"
+#include "pg/call/call.h"
 
 /* Runs the peel, since on a sparse graph that takes more memory than the load. */
 static size_t measure_peak_bytes(Call *call)

@@ -2,8 +2,8 @@
 #include "pg/server.h"
 
 #include "cluster/sweep.h"
-#include "pg/call.h"
-#include "pg/vertex_rows.h"
+#include "pg/call/call.h"
+#include "pg/read/label_reader.h"
 
 GRAPH_FUNCTION(pcon_sweep, 2, "vf")
 {

@@ -1,0 +1,45 @@
+#include "pg/server.h"
+
+#include "pg/call/cluster_output.h"
+#include "pg/read/label_reader.h"
+#include "search/inherited_ids.h"
+
+Labels call_previous_argument(Call *call, int own_index)
+{
+    Oid relation = relation_argument(&call->own[own_index]);
+
+    if (!OidIsValid(relation))
+        return (Labels){0};
+    return read_clusters(call->loaded, (RowSource){.relation = relation}, true);
+}
+
+NullableDatum call_return_clusters(Call *call, ClusterList list, Labels previous)
+{
+    Host *host = call->host;
+
+    host_phase(host, "rows", "clusters", list.count);
+
+    int64_t *ids = HOST_ARRAY(host, int64_t, list.count);
+
+    FOR_RANGE (host, i, 0, list.count) {
+        Vertex smallest = list.clusters[i].members[0];
+
+        ids[i] = loaded_graph_has_integer_ids(call->loaded) ? call->loaded->ids[smallest]
+                                                            : (int64_t)smallest + 1;
+    }
+    inherit_ids(host, call->graph, &list, &previous, ids);
+    for (size_t i = 0; i < list.count; i++, host->progress++) {
+        Cluster cluster = list.clusters[i];
+        Datum values[] = {Int64GetDatum(ids[i]), 0,
+                          Float8GetDatum(conductance_of(cluster.measure))};
+
+        for (size_t member = 0; member < cluster.measure.size; member++) {
+            values[1] = call_vertex(call, cluster.members[member]);
+            call_add_row(call, values, NULL);
+        }
+    }
+    host_free(host, ids);
+    labels_free(host, &previous);
+    cluster_list_free(host, &list);
+    return NO_VALUE;
+}

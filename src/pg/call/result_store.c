@@ -1,0 +1,82 @@
+#include "pg/server.h"
+
+#include "access/htup_details.h"
+#include "catalog/pg_type.h"
+#include "funcapi.h"
+#include "utils/builtins.h"
+#include "utils/lsyscache.h"
+#include "utils/tuplestore.h"
+
+#include "pg/call/result_store.h"
+
+#define MAX_RESULT_COLUMNS 16
+
+static bool no_nulls[MAX_RESULT_COLUMNS];
+
+static bool has_columns(TupleDesc expected, const char *columns, Oid vertex_type)
+{
+    if (expected->natts != (int)strlen(columns))
+        return false;
+    for (int i = 0; i < expected->natts; i++) {
+        Oid type = columns[i] == 'v' ? vertex_type : columns[i] == 'i' ? INT8OID : FLOAT8OID;
+
+        if (TupleDescAttr(expected, i)->atttypid != type)
+            return false;
+    }
+    return true;
+}
+
+ResultRows result_rows_begin(FunctionCallInfo fcinfo, const char *columns, Oid vertex_type)
+{
+    InitMaterializedSRF(fcinfo, MAT_SRF_USE_EXPECTED_DESC);
+
+    ReturnSetInfo *set = (ReturnSetInfo *)fcinfo->resultinfo;
+
+    if (!has_columns(set->setDesc, columns, vertex_type))
+        ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+                errmsg("the server expects other result columns than %s returns",
+                       get_func_name(fcinfo->flinfo->fn_oid)),
+                errhint("Pass id_type as the first argument."));
+    return (ResultRows){set, vertex_type,
+                        OidIsValid(vertex_type) ? getBaseType(vertex_type) : InvalidOid, NULL};
+}
+
+Datum result_rows_vertex(ResultRows *rows, int64_t id)
+{
+    Oid base = rows->vertex_base_type;
+
+    if ((base == INT4OID && id != (int32)id) || (base == INT2OID && id != (int16)id))
+        ereport(
+            ERROR, errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE),
+            errmsg("vertex %lld is out of range for type %s", (long long)id, format_type_be(base)),
+            errhint("Pass NULL::bigint as id_type."));
+    if (base != rows->vertex_type)
+        domain_check((Datum)id, false, rows->vertex_type, &rows->domain_state,
+                     CurrentMemoryContext);
+    return (Datum)id;
+}
+
+void result_rows_add(ResultRows *rows, Datum *values, bool *nulls)
+{
+    tuplestore_putvalues(rows->set->setResult, rows->set->setDesc, values,
+                         nulls ? nulls : no_nulls);
+}
+
+/* Patching a tuple is about a quarter quicker than forming one. */
+void result_rows_repeat(ResultRows *rows, Datum *values)
+{
+    TupleDesc columns = rows->set->setDesc;
+    Form_pg_attribute first = TupleDescAttr(columns, 0);
+
+    if (first->attlen < 0) {
+        result_rows_add(rows, values, NULL);
+        return;
+    }
+    if (!rows->repeated)
+        rows->repeated = heap_form_tuple(columns, values, no_nulls);
+    if (first->attbyval)
+        store_att_byval(GETSTRUCT(rows->repeated), values[0], first->attlen);
+    else
+        memcpy(GETSTRUCT(rows->repeated), DatumGetPointer(values[0]), first->attlen);
+    tuplestore_puttuple(rows->set->setResult, rows->repeated);
+}

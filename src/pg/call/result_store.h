@@ -1,0 +1,30 @@
+/* The rows of a set-returning call. They go to a tuplestore, which spills past work_mem. */
+#ifndef PCON_RESULT_STORE_H
+#define PCON_RESULT_STORE_H
+
+#include "nodes/execnodes.h"
+
+typedef struct ResultRows {
+    ReturnSetInfo *set;
+    Oid vertex_type;
+    Oid vertex_base_type;
+    void *domain_state;
+    HeapTuple repeated;
+} ResultRows;
+
+/*
+ * `columns` has a letter for each: v a vertex, i a bigint, f a double precision. It is an error if
+ * the server expects anything else.
+ */
+ResultRows result_rows_begin(FunctionCallInfo fcinfo, const char *columns, Oid vertex_type);
+
+/* A vertex's id as a value of the vertex column, whose range and domain are checked. */
+Datum result_rows_vertex(ResultRows *rows, int64_t id);
+
+/* `nulls` may be NULL. */
+void result_rows_add(ResultRows *rows, Datum *values, bool *nulls);
+
+/* For a result whose rows hold no NULL and differ in their first column alone. */
+void result_rows_repeat(ResultRows *rows, Datum *values);
+
+#endif

@@ -1,0 +1,141 @@
+#include "pg/server.h"
+
+#include "catalog/pg_collation.h"
+#include "parser/parse_coerce.h"
+#include "utils/builtins.h"
+#include "utils/lsyscache.h"
+#include "utils/memutils.h"
+
+#include "pg/ids/id_type.h"
+
+Oid id_kind(Oid type)
+{
+    Oid base = getBaseType(type);
+
+    if (base == INT2OID || base == INT4OID)
+        return INT8OID;
+    return base == VARCHAROID ? TEXTOID : base;
+}
+
+bool id_kinds_match(Oid kind, Oid type)
+{
+    Oid other = id_kind(type);
+    Oid cast;
+
+    /* Among strings, a cast that only relabels loses nothing; citext and text are such a pair. */
+    return kind == other ||
+           (TypeCategory(kind) == TYPCATEGORY_STRING && TypeCategory(other) == TYPCATEGORY_STRING &&
+            find_coercion_pathway(other, kind, COERCION_ASSIGNMENT, &cast) ==
+                COERCION_PATH_RELABELTYPE);
+}
+
+static void report_unusable_type(Oid type, const char *missing)
+{
+    ereport(
+        ERROR, errcode(ERRCODE_UNDEFINED_FUNCTION),
+        errmsg("type %s cannot serve as an id, since it has no %s", format_type_be(type), missing),
+        errhint("Cast the values to text."));
+}
+
+void id_type_init(IdType *type, Oid oid, Oid collation, MemoryContext context)
+{
+    Oid kind = id_kind(oid);
+    TypeCacheEntry *cache = lookup_type_cache(kind, TYPECACHE_EQ_OPR_FINFO | TYPECACHE_LT_OPR |
+                                                        TYPECACHE_HASH_PROC_FINFO);
+
+    if (!OidIsValid(cache->eq_opr) || !OidIsValid(cache->hash_proc))
+        report_unusable_type(kind, "default hash function");
+    if (type_is_collatable(kind) && !OidIsValid(collation))
+        ereport(ERROR, errcode(ERRCODE_INDETERMINATE_COLLATION),
+                errmsg("could not determine which collation compares the ids"),
+                errhint("Give them one with COLLATE in a query."));
+    *type = (IdType){.kind = kind,
+                     .collation = collation,
+                     .length = cache->typlen,
+                     .by_value = cache->typbyval,
+                     .bytewise = kind == INT8OID || kind == UUIDOID || kind == BYTEAOID ||
+                                 (kind == TEXTOID && get_collation_isdeterministic(collation)),
+                     .cache = cache,
+                     .scratch = AllocSetContextCreate(context, "pcon ids", ALLOCSET_SMALL_SIZES)};
+}
+
+/* As in an expression, a chosen collation wins over the default, and two chosen ones conflict. */
+static Oid shared_collation(Oid a, Oid b)
+{
+    if (a == b || b == DEFAULT_COLLATION_OID)
+        return a;
+    return a == DEFAULT_COLLATION_OID ? b : InvalidOid;
+}
+
+void id_type_of_endpoints(IdType *type, Form_pg_attribute source, Form_pg_attribute target,
+                          MemoryContext context)
+{
+    if (id_kind(source->atttypid) != id_kind(target->atttypid))
+        ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+                errmsg("the ends of an edge have different types: \"%s\" is %s and \"%s\" is %s",
+                       NameStr(source->attname), format_type_be(source->atttypid),
+                       NameStr(target->attname), format_type_be(target->atttypid)),
+                errhint("Cast them to one type in the query argument."));
+    id_type_init(type, source->atttypid,
+                 shared_collation(source->attcollation, target->attcollation), context);
+    if (!OidIsValid(type->cache->lt_opr))
+        report_unusable_type(type->kind, "default ordering");
+    type->order.ssup_cxt = context;
+    type->order.ssup_collation = type->collation;
+    PrepareSortSupportFromOrderingOp(type->cache->lt_opr, &type->order);
+}
+
+int id_compare(IdType *type, Datum a, Datum b)
+{
+    MemoryContext outer = MemoryContextSwitchTo(type->scratch);
+    int order = type->order.comparator(a, b, &type->order);
+
+    MemoryContextSwitchTo(outer);
+    MemoryContextReset(type->scratch);
+    return order;
+}
+
+char *id_text(Oid type, Datum id)
+{
+    Oid output;
+    bool is_varlena;
+
+    getTypeOutputInfo(type, &output, &is_varlena);
+    return OidOutputFunctionCall(output, id);
+}
+
+IdInput id_input_create(const IdType *type, Oid from, const char *what)
+{
+    IdInput input = {.from = getBaseType(from), .is_varlena = get_typlen(from) == -1};
+    Oid function;
+
+    if (id_kinds_match(id_kind(from), type->kind))
+        input.is_integer = type->kind == INT8OID;
+    else if (id_kind(from) == TEXTOID) {
+        /* Untyped literals, such as ARRAY['...'] for uuids, arrive as text. */
+        getTypeInputInfo(type->kind, &function, &input.input_parameter);
+        fmgr_info(function, &input.convert);
+        input.parses_text = true;
+    } else if (find_coercion_pathway(type->kind, input.from, COERCION_IMPLICIT, &function) ==
+                   COERCION_PATH_FUNC &&
+               get_func_nargs(function) == 1)
+        fmgr_info(function, &input.convert);
+    else
+        ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+                errmsg("the %s have type %s, but the graph's vertices have type %s", what,
+                       format_type_be(from), format_type_be(type->kind)),
+                errhint("Cast the %s to %s.", what, format_type_be(type->kind)));
+    return input;
+}
+
+Datum id_input_convert(IdInput *input, Datum value)
+{
+    if (input->is_integer)
+        return Int64GetDatum(integer_of_datum(value, input->from));
+    if (input->parses_text)
+        return InputFunctionCall(&input->convert, TextDatumGetCString(value),
+                                 input->input_parameter, -1);
+    if (OidIsValid(input->convert.fn_oid))
+        return FunctionCall1(&input->convert, value);
+    return input->is_varlena ? PointerGetDatum(PG_DETOAST_DATUM_PACKED(value)) : value;
+}

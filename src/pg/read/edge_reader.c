@@ -1,0 +1,210 @@
+#include "pg/server.h"
+
+#include <math.h>
+
+#include "common/pg_prng.h"
+#include "utils/lsyscache.h"
+
+#include "load/batch_ring.h"
+#include "pg/ids/id_order.h"
+#include "pg/read/column_finder.h"
+#include "pg/read/edge_reader.h"
+#include "pg/read/numeric_values.h"
+#include "pg/read/tuple_fields.h"
+
+/* What graph_build holds at its peak beyond the rows themselves. */
+#define BUILD_BYTES_PER_ROW 4
+#define WEIGHTED_BUILD_BYTES_PER_ROW 20
+
+enum {
+    SOURCE,
+    TARGET,
+    WEIGHT
+};
+
+typedef struct EdgeReader {
+    RowReader base;
+    const GraphRequest *request;
+    LoadedGraph *loaded;
+    EdgeRows *rows;
+    RowFields fields;
+    Oid types[MAX_PICKED_COLUMNS]; /* without domains; no weight is InvalidOid */
+    IdRecorder recorder;
+    RowBatch *batch;
+    RowIntake *intake;
+} EdgeReader;
+
+static PickedColumns pick(RowReader *base, TupleDesc columns, int key_column)
+{
+    return pick_edge_columns(((EdgeReader *)base)->request, columns, key_column);
+}
+
+static void begin(RowReader *base, TupleDesc row)
+{
+    EdgeReader *reader = (EdgeReader *)base;
+    LoadedGraph *loaded = reader->loaded;
+    Host *host = &loaded->server->host;
+
+    id_type_of_endpoints(&loaded->id_type, picked_column(base, row, SOURCE),
+                         picked_column(base, row, TARGET), loaded->server->context);
+    graph_request_check_ids(reader->request, loaded->id_type.kind);
+    for (int end = SOURCE; end <= TARGET; end++)
+        reader->types[end] = getBaseType(picked_column(base, row, end)->atttypid);
+    if (base->picked.count > WEIGHT)
+        reader->types[WEIGHT] = number_type_of(picked_column(base, row, WEIGHT), "weight");
+    reader->fields = row_fields_create(base->picked);
+    if (loaded_graph_has_integer_ids(loaded))
+        reader->batch = row_intake_begin_integers(host, reader->intake, reader->rows,
+                                                  pg_prng_uint64(&pg_global_prng_state));
+    else {
+        reader->recorder = id_recorder_create(loaded->server, &loaded->id_type);
+        reader->batch =
+            row_intake_begin_records(host, reader->intake, reader->rows, reader->recorder.equality);
+    }
+}
+
+static pg_noinline void send_batch(EdgeReader *reader)
+{
+    reader->batch = row_intake_send(reader->intake);
+    server_host_foresee(reader->loaded->server,
+                        reader->intake->sent_rows * (reader->rows->weighted
+                                                         ? WEIGHTED_BUILD_BYTES_PER_ROW
+                                                         : BUILD_BYTES_PER_ROW));
+}
+
+static pg_noinline void report_bad_weight(const EdgeReader *reader, Datum source, Datum target,
+                                          NullableDatum weight)
+{
+    ereport(
+        ERROR,
+        errcode(weight.isnull ? ERRCODE_NULL_VALUE_NOT_ALLOWED : ERRCODE_INVALID_PARAMETER_VALUE),
+        errmsg("edge (%s, %s) has weight %s", id_text(reader->types[SOURCE], source),
+               id_text(reader->types[TARGET], target),
+               weight.isnull ? "NULL" : id_text(reader->types[WEIGHT], weight.value)),
+        errdetail("A weight must be a finite number that is not negative."),
+        errhint("Filter or convert such rows in the query argument."));
+}
+
+static inline double read_weight(const EdgeReader *reader, const NullableDatum *fields)
+{
+    if (!OidIsValid(reader->types[WEIGHT]))
+        return 1;
+
+    double weight = fields[WEIGHT].isnull
+                        ? -1
+                        : number_of_datum(fields[WEIGHT].value, reader->types[WEIGHT],
+                                          reader->loaded->id_type.scratch);
+
+    if (!(weight >= 0 && weight < INFINITY))
+        report_bad_weight(reader, fields[SOURCE].value, fields[TARGET].value, fields[WEIGHT]);
+    return weight;
+}
+
+/* Both of these put the row's ids after the batch, and say whether it is a loop. */
+static inline bool stage_integers(EdgeReader *reader, const NullableDatum *fields)
+{
+    int64_t *ends = &reader->batch->integers[2 * reader->batch->count];
+
+    ends[SOURCE] = integer_of_datum(fields[SOURCE].value, reader->types[SOURCE]);
+    ends[TARGET] = integer_of_datum(fields[TARGET].value, reader->types[TARGET]);
+    return ends[SOURCE] == ends[TARGET];
+}
+
+static inline bool stage_others(EdgeReader *reader, const NullableDatum *fields, double weight)
+{
+    IdBatch *records = &reader->batch->records;
+    size_t start = records->word_count;
+
+    id_recorder_add(&reader->recorder, records, fields[SOURCE].value);
+
+    const IdRecord *target = id_recorder_add(&reader->recorder, records, fields[TARGET].value);
+    const IdRecord *source = (const IdRecord *)&records->words[start];
+    bool is_loop =
+        source->hash == target->hash && ids_are_equal(reader->recorder.equality, source, target);
+
+    if (is_loop || weight == 0)
+        records->word_count = start;
+    return is_loop;
+}
+
+static bool receive(TupleTableSlot *slot, DestReceiver *receiver)
+{
+    EdgeReader *reader = (EdgeReader *)receiver;
+    LoadedGraph *loaded = reader->loaded;
+    Host *host = &loaded->server->host;
+    NullableDatum fields[MAX_PICKED_COLUMNS];
+
+    row_fields_read(&reader->fields, slot, fields);
+    if (++host->progress % BLOCK_ROWS == 0)
+        host_poll(host);
+    if (fields[SOURCE].isnull || fields[TARGET].isnull) {
+        loaded->null_rows++;
+        return true;
+    }
+
+    double weight = read_weight(reader, fields);
+
+    if (loaded_graph_has_integer_ids(loaded) ? stage_integers(reader, fields)
+                                             : stage_others(reader, fields, weight))
+        loaded->self_loops++;
+    else if (weight > 0) {
+        reader->batch->weights[reader->batch->count++] = weight;
+        if (row_batch_is_full(reader->batch))
+            send_batch(reader);
+    }
+    return true;
+}
+
+static void read_rows(void *context)
+{
+    EdgeReader *reader = context;
+
+    row_source_read(reader->request->arguments.rows, &reader->base);
+    row_intake_finish(reader->intake);
+}
+
+static int64_t *number_in_id_order(Host *host, IdType *type, IdDictionary *dictionary,
+                                   EdgeRows *rows)
+{
+    IdRecord **records = id_dictionary_finish(host, dictionary);
+    Vertex *order = id_order(host, type, records, dictionary->count);
+    Vertex *ranks = HOST_ARRAY(host, Vertex, dictionary->count);
+    int64_t *ids = HOST_ARRAY(host, int64_t, dictionary->count);
+
+    FOR_RANGE (host, rank, 0, dictionary->count) {
+        ids[rank] = (int64_t)id_of_record(type, records[order[rank]]);
+        ranks[order[rank]] = (Vertex)rank;
+    }
+    edge_rows_renumber(host, rows, ranks);
+    host_free(host, records);
+    host_free(host, order);
+    host_free(host, ranks);
+    return ids;
+}
+
+size_t read_edges(LoadedGraph *loaded, const GraphRequest *request, EdgeRows *rows)
+{
+    Host *host = &loaded->server->host;
+    RowIntake *intake = HOST_ARRAY(host, RowIntake, 1);
+    EdgeReader reader = {.base = {.receiver.receiveSlot = receive, .pick = pick, .begin = begin},
+                         .request = request,
+                         .loaded = loaded,
+                         .rows = rows,
+                         .intake = intake};
+    size_t vertex_count;
+
+    host_phase(host, "read", "rows", 0);
+    host->guard(host, read_rows, &reader);
+    loaded->row_count = host->progress;
+
+    host_phase(host, "ids", "rows", 0);
+    host->progress = loaded->row_count;
+    if (loaded_graph_has_integer_ids(loaded))
+        loaded->ids = integer_ids_finish(host, &intake->integers, &vertex_count);
+    else {
+        vertex_count = intake->dictionary.count;
+        loaded->ids = number_in_id_order(host, &loaded->id_type, &intake->dictionary, rows);
+    }
+    host_free(host, intake);
+    return vertex_count;
+}

@@ -1,0 +1,12 @@
+#ifndef PCON_EDGE_READER_H
+#define PCON_EDGE_READER_H
+
+#include "pg/read/loaded_graph.h"
+
+/*
+ * Streams the edge table into `rows`, as vertices numbered in id order. Sets the id type, the ids
+ * and the counts of rows in `loaded`, and returns the number of vertices.
+ */
+size_t read_edges(LoadedGraph *loaded, const GraphRequest *request, EdgeRows *rows);
+
+#endif

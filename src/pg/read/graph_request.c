@@ -1,0 +1,108 @@
+#include "pg/server.h"
+
+#include "catalog/pg_type.h"
+#include "lib/stringinfo.h"
+#include "utils/builtins.h"
+#include "utils/lsyscache.h"
+
+#include "pg/call/arguments.h"
+#include "pg/ids/id_type.h"
+#include "pg/read/graph_request.h"
+
+#define LONGEST_QUERY_IN_HINT 200
+
+static const char *column_argument(FunctionCallInfo fcinfo, int index)
+{
+    return PG_ARGISNULL(index) ? NULL : NameStr(*PG_GETARG_NAME(index));
+}
+
+GraphArguments graph_arguments_parse(FunctionCallInfo fcinfo, int edges_index)
+{
+    static const char *const repeats_names[] = {[REPEATS_MAX] = "max", [REPEATS_SUM] = "sum", NULL};
+    int first = PG_NARGS() - TRAILING_GRAPH_ARGUMENTS;
+    GraphArguments arguments = {
+        .source = column_argument(fcinfo, first),
+        .target = column_argument(fcinfo, first + 1),
+        .weight = column_argument(fcinfo, first + 2),
+        .rows = row_source_create(relation_argument(&fcinfo->args[edges_index]), "edges",
+                                  text_argument(&fcinfo->args[first + 3]), "query"),
+        .largest_component = !PG_ARGISNULL(first + 5) && PG_GETARG_BOOL(first + 5)};
+
+    if (PG_ARGISNULL(first + 4))
+        arguments.repeats = arguments.weight ? REPEATS_SUM : REPEATS_MAX;
+    else
+        arguments.repeats = choice_argument(&fcinfo->args[first + 4], "repeats", repeats_names);
+    return arguments;
+}
+
+static const char *copy_text(const char *text, MemoryContext context)
+{
+    return text ? MemoryContextStrdup(context, text) : NULL;
+}
+
+GraphArguments graph_arguments_copy(const GraphArguments *arguments, MemoryContext context)
+{
+    GraphArguments copy = *arguments;
+
+    copy.rows.query = copy_text(copy.rows.query, context);
+    copy.source = copy_text(copy.source, context);
+    copy.target = copy_text(copy.target, context);
+    copy.weight = copy_text(copy.weight, context);
+    return copy;
+}
+
+static bool same_text(const char *a, const char *b)
+{
+    return a && b ? strcmp(a, b) == 0 : a == b;
+}
+
+bool graph_arguments_equal(const GraphArguments *a, const GraphArguments *b)
+{
+    return a->rows.relation == b->rows.relation && same_text(a->rows.query, b->rows.query) &&
+           same_text(a->source, b->source) && same_text(a->target, b->target) &&
+           same_text(a->weight, b->weight) && a->repeats == b->repeats &&
+           a->largest_component == b->largest_component;
+}
+
+static void show_named(StringInfo call, const char *name, const char *value)
+{
+    if (value)
+        appendStringInfo(call, ", %s => %s", name, quote_literal_cstr(value));
+}
+
+char *graph_request_show(const GraphRequest *request, Oid id_type, const GraphArguments *arguments)
+{
+    const char *query = arguments->rows.query;
+    StringInfoData call;
+
+    initStringInfo(&call);
+    appendStringInfo(&call, "%s%s(", get_func_name(request->function),
+                     OidIsValid(id_type) && !request->is_twin ? "_as" : "");
+    if (OidIsValid(id_type))
+        appendStringInfo(&call, "NULL::%s, ", format_type_with_typemod(id_type, -1));
+    if (query)
+        appendStringInfo(&call, "query => %s",
+                         strlen(query) > LONGEST_QUERY_IN_HINT ? "..." : quote_literal_cstr(query));
+    else
+        appendStringInfoString(&call, quote_literal_cstr(DatumGetCString(DirectFunctionCall1(
+                                          regclassout, arguments->rows.relation))));
+    if (request->has_own_arguments)
+        appendStringInfoString(&call, ", ...");
+    show_named(&call, "source", arguments->source);
+    show_named(&call, "target", arguments->target);
+    show_named(&call, "weight", arguments->weight);
+    if (!arguments->weight != (arguments->repeats == REPEATS_MAX))
+        show_named(&call, "repeats", arguments->weight ? "max" : "sum");
+    appendStringInfoString(&call,
+                           arguments->largest_component ? ", largest_component => true)" : ")");
+    return call.data;
+}
+
+void graph_request_check_ids(const GraphRequest *request, Oid id_type)
+{
+    if (OidIsValid(request->vertex_type) && !id_kinds_match(id_type, request->vertex_type))
+        ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+                errmsg("the vertices have type %s, but this call returns them as %s",
+                       format_type_be(id_type), format_type_be(request->vertex_type)),
+                errhint("Call %s.", graph_request_show(request, id_type, &request->arguments)));
+}

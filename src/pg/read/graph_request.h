@@ -1,0 +1,39 @@
+/* The arguments that say which graph a function reads. */
+#ifndef PCON_GRAPH_REQUEST_H
+#define PCON_GRAPH_REQUEST_H
+
+#include "load/build.h"
+#include "pg/read/spi_stream.h"
+
+/* source, target, weight, query, repeats and largest_component close every argument list. */
+#define TRAILING_GRAPH_ARGUMENTS 6
+
+typedef struct GraphArguments {
+    RowSource rows;
+    const char *source; /* column names; NULL if not given */
+    const char *target;
+    const char *weight;
+    Repeats repeats;
+    bool largest_component;
+} GraphArguments;
+
+/* What the calling function needs of the graph, and what a hint needs to show its call. */
+typedef struct GraphRequest {
+    GraphArguments arguments;
+    Oid function;
+    Oid vertex_type; /* in which it returns vertices; InvalidOid if it returns none */
+    bool is_twin;
+    bool has_own_arguments;
+} GraphRequest;
+
+GraphArguments graph_arguments_parse(FunctionCallInfo fcinfo, int edges_index);
+GraphArguments graph_arguments_copy(const GraphArguments *arguments, MemoryContext context);
+bool graph_arguments_equal(const GraphArguments *a, const GraphArguments *b);
+
+/* The call as SQL, for a hint: the twin if `id_type` is valid, with the given arguments. */
+char *graph_request_show(const GraphRequest *request, Oid id_type, const GraphArguments *arguments);
+
+/* Raises an error unless ids of this type can be returned as the request's vertex type. */
+void graph_request_check_ids(const GraphRequest *request, Oid id_type);
+
+#endif

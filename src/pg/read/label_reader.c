@@ -1,0 +1,170 @@
+#include "pg/server.h"
+
+#include <math.h>
+
+#include "executor/tuptable.h"
+#include "utils/builtins.h"
+#include "utils/lsyscache.h"
+#include "utils/memutils.h"
+
+#include "pg/read/column_finder.h"
+#include "pg/read/label_reader.h"
+#include "pg/read/numeric_values.h"
+
+enum {
+    VERTEX,
+    VALUE
+};
+
+typedef struct VertexReader {
+    RowReader base;
+    LoadedGraph *loaded;
+    bool is_query;
+    bool reads_scores; /* (vertex, score), or else (cluster, vertex) */
+    bool allow_unknown;
+    IdInput input;
+    Oid value_type;
+    MemoryContext scratch;
+    uint64 unknown_count;
+    double *scores;
+    Labels labels;
+} VertexReader;
+
+static const char *value_name(const VertexReader *reader)
+{
+    return reader->reads_scores ? "score" : "cluster";
+}
+
+/* By name; what has no usual name goes by its place among the first two columns. */
+static PickedColumns pick(RowReader *base, TupleDesc columns, int key_column)
+{
+    const VertexReader *reader = (VertexReader *)base;
+    int vertex = find_column_like(columns, "vertex");
+    int value = find_column_like(columns, value_name(reader));
+    int first_two[2] = {0};
+    int count = 0;
+
+    if (vertex >= 0 && value >= 0)
+        return (PickedColumns){2, {vertex, value}};
+    for (int i = 0; i < columns->natts; i++) {
+        if (!TupleDescAttr(columns, i)->attisdropped && count++ < 2)
+            first_two[count - 1] = i;
+    }
+    if (count < 2 || (count > 2 && !reader->is_query) || Max(vertex, value) > first_two[1])
+        ereport(ERROR, errcode(ERRCODE_AMBIGUOUS_COLUMN),
+                errmsg("cannot tell which columns hold the vertex and the %s", value_name(reader)),
+                errdetail("The columns are: %s.", list_columns(columns)),
+                errhint("Name them \"vertex\" and \"%s\".", value_name(reader)));
+
+    bool vertex_first = vertex == first_two[0] || value == first_two[1] ||
+                        (vertex < 0 && value < 0 && reader->reads_scores);
+
+    return (PickedColumns){2, {first_two[!vertex_first], first_two[vertex_first]}};
+}
+
+static void begin(RowReader *base, TupleDesc row)
+{
+    VertexReader *reader = (VertexReader *)base;
+    Form_pg_attribute value = picked_column(base, row, VALUE);
+
+    reader->input = id_input_create(&reader->loaded->id_type,
+                                    picked_column(base, row, VERTEX)->atttypid, "listed vertices");
+    reader->scratch = AllocSetContextCreate(CurrentMemoryContext, "pcon row", ALLOCSET_SMALL_SIZES);
+    if (reader->reads_scores)
+        reader->value_type = number_type_of(value, "score");
+    else if (id_kind(value->atttypid) == INT8OID)
+        reader->value_type = getBaseType(value->atttypid);
+    else
+        ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+                errmsg("cluster column \"%s\" has type %s, not an integer type",
+                       NameStr(value->attname), format_type_be(value->atttypid)),
+                errhint("Number the clusters with dense_rank() OVER (ORDER BY %s).",
+                        quote_identifier(NameStr(value->attname))));
+}
+
+static void keep_score(VertexReader *reader, Datum id, Vertex v, Datum value)
+{
+    const IdType *type = &reader->loaded->id_type;
+    double score = number_of_datum(value, reader->value_type, type->scratch);
+
+    if (isnan(score))
+        ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+                errmsg("vertex %s has score NaN", id_text(type->kind, id)));
+    if (v == NO_VERTEX)
+        reader->unknown_count++;
+    else if (isnan(reader->scores[v]))
+        reader->scores[v] = score;
+    else
+        ereport(ERROR, errcode(ERRCODE_CARDINALITY_VIOLATION),
+                errmsg("vertex %s has more than one score", id_text(type->kind, id)),
+                errhint("Combine them with GROUP BY in scores_query."));
+}
+
+static bool receive(TupleTableSlot *slot, DestReceiver *receiver)
+{
+    VertexReader *reader = (VertexReader *)receiver;
+    LoadedGraph *loaded = reader->loaded;
+    NullableDatum fields[2];
+
+    for (int i = VERTEX; i <= VALUE; i++)
+        fields[i].value = slot_getattr(slot, reader->base.picked.indexes[i] + 1, &fields[i].isnull);
+    if (fields[VERTEX].isnull)
+        ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
+                errmsg("a row of %ss has a NULL vertex", value_name(reader)));
+
+    MemoryContext outer = MemoryContextSwitchTo(reader->scratch);
+    Datum id = id_input_convert(&reader->input, fields[VERTEX].value);
+
+    if (fields[VALUE].isnull)
+        ereport(
+            ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
+            errmsg("vertex %s has %s NULL", id_text(loaded->id_type.kind, id), value_name(reader)));
+
+    Vertex v = reader->allow_unknown ? loaded_graph_find(loaded, id)
+                                     : loaded_graph_require(loaded, id, "member");
+
+    if (reader->reads_scores)
+        keep_score(reader, id, v, fields[VALUE].value);
+    else
+        labels_add(&loaded->server->host, &reader->labels,
+                   integer_of_datum(fields[VALUE].value, reader->value_type), v);
+    loaded->server->host.progress++;
+    MemoryContextSwitchTo(outer);
+    MemoryContextReset(reader->scratch);
+    return true;
+}
+
+static void read_rows(VertexReader *reader, RowSource source)
+{
+    reader->base = (RowReader){.receiver.receiveSlot = receive, .pick = pick, .begin = begin};
+    reader->is_query = source.query != NULL;
+    host_phase(&reader->loaded->server->host, reader->reads_scores ? "scores" : "clusters", "rows",
+               0);
+    row_source_read(source, &reader->base);
+}
+
+double *read_scores(LoadedGraph *loaded, RowSource source)
+{
+    Host *host = &loaded->server->host;
+    VertexReader reader = {.loaded = loaded,
+                           .reads_scores = true,
+                           .allow_unknown = true,
+                           .scores = HOST_ARRAY(host, double, loaded->graph.vertex_count)};
+
+    FOR_VERTICES (host, v, &loaded->graph)
+        reader.scores[v] = NAN;
+    read_rows(&reader, source);
+    if (reader.unknown_count > 0)
+        ereport(NOTICE, errmsg("ignored " UINT64_FORMAT " score%s for vertices not in the graph",
+                               reader.unknown_count, reader.unknown_count == 1 ? "" : "s"));
+    return reader.scores;
+}
+
+Labels read_clusters(LoadedGraph *loaded, RowSource source, bool allow_unknown)
+{
+    VertexReader reader = {.loaded = loaded, .allow_unknown = allow_unknown};
+
+    read_rows(&reader, source);
+    labels_sort(&loaded->server->host, &reader.labels);
+    return reader.labels;
+}

@@ -1,0 +1,81 @@
+#include "pg/server.h"
+
+#include "graph/components.h"
+#include "pg/read/edge_reader.h"
+#include "pg/read/loaded_graph.h"
+
+void loaded_graph_load(LoadedGraph *loaded, const GraphRequest *request)
+{
+    const GraphArguments *arguments = &request->arguments;
+    Host *host = &loaded->server->host;
+
+    /* Counting repeated rows is summing weights of 1. */
+    EdgeRows rows = {.weighted = arguments->weight || arguments->repeats == REPEATS_SUM};
+    size_t vertex_count = read_edges(loaded, request, &rows);
+
+    loaded->graph = graph_build(host, &rows, vertex_count, arguments->repeats);
+
+    Components components = components_find(host, &loaded->graph);
+
+    if (arguments->largest_component)
+        components_keep_largest(host, &loaded->graph, &components, loaded->ids);
+    host_free(host, components.roots);
+    loaded->component_count = components.count;
+    loaded->largest_component_size = components.largest_size;
+    loaded->load_peak_bytes = loaded->server->peak_bytes;
+}
+
+void loaded_graph_send_notices(LoadedGraph *loaded)
+{
+    if (loaded->notices_sent)
+        return;
+    loaded->notices_sent = true;
+    if (loaded->null_rows > 0)
+        ereport(NOTICE, errmsg("skipped " UINT64_FORMAT " row%s with a NULL endpoint",
+                               loaded->null_rows, loaded->null_rows == 1 ? "" : "s"));
+    if (loaded->component_count > 1)
+        ereport(NOTICE,
+                errmsg("the graph has %zu components, and a cut between them has conductance 0",
+                       loaded->component_count),
+                errhint("Pass largest_component => true to look inside the largest one."));
+}
+
+static int compare_with_vertex(LoadedGraph *loaded, Datum id, size_t v)
+{
+    if (loaded_graph_has_integer_ids(loaded))
+        return (DatumGetInt64(id) > loaded->ids[v]) - (DatumGetInt64(id) < loaded->ids[v]);
+    host_work(&loaded->server->host, 16);
+    return id_compare(&loaded->id_type, id, (Datum)loaded->ids[v]);
+}
+
+Vertex loaded_graph_find(LoadedGraph *loaded, Datum id)
+{
+    size_t low = 0;
+    size_t high = loaded->graph.vertex_count;
+
+    host_work(&loaded->server->host, 16);
+    while (low < high) {
+        size_t middle = low + (high - low) / 2;
+        int order = compare_with_vertex(loaded, id, middle);
+
+        if (order == 0)
+            return (Vertex)middle;
+        if (order < 0)
+            high = middle;
+        else
+            low = middle + 1;
+    }
+    return NO_VERTEX;
+}
+
+Vertex loaded_graph_require(LoadedGraph *loaded, Datum id, const char *role)
+{
+    Vertex v = loaded_graph_find(loaded, id);
+
+    if (v == NO_VERTEX)
+        ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+                errmsg("%s %s is not in the graph", role, id_text(loaded->id_type.kind, id)),
+                errhint("A vertex is in the graph if it has an edge to another vertex, and under "
+                        "largest_component only if it is in that component."));
+    return v;
+}

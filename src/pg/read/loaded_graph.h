@@ -1,0 +1,46 @@
+/* A graph read from the database, with its ids and what the reading found. */
+#ifndef PCON_LOADED_GRAPH_H
+#define PCON_LOADED_GRAPH_H
+
+#include "graph/graph.h"
+#include "pg/host/server_host.h"
+#include "pg/ids/id_type.h"
+#include "pg/read/graph_request.h"
+
+typedef struct LoadedGraph {
+    ServerHost *server; /* owns all of this, and hosts the calls that use the graph */
+    Graph graph;
+    IdType id_type;
+    int64_t *ids; /* by vertex, ascending: the integer, or the Datum of any other type */
+    uint64 row_count;
+    uint64 self_loops;
+    uint64 null_rows;
+    size_t component_count;
+    size_t largest_component_size;
+    size_t load_peak_bytes;
+    bool notices_sent;
+} LoadedGraph;
+
+/* Fills a struct that holds only `server` so far. */
+void loaded_graph_load(LoadedGraph *loaded, const GraphRequest *request);
+
+/* Tells of skipped rows and of several components, once. */
+void loaded_graph_send_notices(LoadedGraph *loaded);
+
+/* NO_VERTEX if the id is not in the graph. */
+Vertex loaded_graph_find(LoadedGraph *loaded, Datum id);
+
+/* Raises the error for an id that is not in the graph; `role` is "seed", say. */
+Vertex loaded_graph_require(LoadedGraph *loaded, Datum id, const char *role);
+
+static inline bool loaded_graph_has_integer_ids(const LoadedGraph *loaded)
+{
+    return loaded->id_type.kind == INT8OID;
+}
+
+static inline char *loaded_graph_id_text(const LoadedGraph *loaded, Vertex v)
+{
+    return id_text(loaded->id_type.kind, (Datum)loaded->ids[v]);
+}
+
+#endif

@@ -1,28 +1,28 @@
 #include "base/slab_pool.h"
 
-static void push(PoolLink **list, PoolLink *link)
+static void push(SlabLink **list, SlabLink *link)
 {
     link->next = *list;
     *list = link;
 }
 
 /* Returns the slab's first item, and gives the others to the pool. */
-static void *add_slab(Host *host, Pool *pool, size_t item_bytes)
+static void *add_slab(Host *host, SlabPool *pool, size_t item_bytes)
 {
     size_t count = host_slab_bytes(pool->slab_bytes, item_bytes) / item_bytes;
-    PoolLink *slab = host_array(host, sizeof(PoolLink) + count * item_bytes, 1);
+    SlabLink *slab = host_array(host, sizeof(SlabLink) + count * item_bytes, 1);
     char *items = (char *)(slab + 1);
 
     push(&pool->slabs, slab);
     pool->slab_bytes += count * item_bytes;
     while (count-- > 1)
-        pool_give(pool, items + count * item_bytes);
+        slab_pool_give(pool, items + count * item_bytes);
     return items;
 }
 
-void *pool_take(Host *host, Pool *pool, size_t item_bytes)
+void *slab_pool_take(Host *host, SlabPool *pool, size_t item_bytes)
 {
-    PoolLink *item = pool->free_items;
+    SlabLink *item = pool->free_items;
 
     if (!item)
         return add_slab(host, pool, item_bytes);
@@ -31,19 +31,19 @@ void *pool_take(Host *host, Pool *pool, size_t item_bytes)
     return item;
 }
 
-void pool_give(Pool *pool, void *item)
+void slab_pool_give(SlabPool *pool, void *item)
 {
     push(&pool->free_items, item);
 }
 
-void pool_free(Host *host, Pool *pool)
+void slab_pool_free(Host *host, SlabPool *pool)
 {
     while (pool->slabs) {
-        PoolLink *slab = pool->slabs;
+        SlabLink *slab = pool->slabs;
 
         pool->slabs = slab->next;
         host_free(host, slab);
         host_poll(host);
     }
-    *pool = (Pool){0};
+    *pool = (SlabPool){0};
 }

@@ -4,23 +4,23 @@
 
 #include "base/host.h"
 
-typedef struct PoolLink {
-    struct PoolLink *next;
-} PoolLink;
+typedef struct SlabLink {
+    struct SlabLink *next;
+} SlabLink;
 
-typedef struct Pool {
-    PoolLink *free_items;
-    PoolLink *slabs;
+typedef struct SlabPool {
+    SlabLink *free_items;
+    SlabLink *slabs;
     size_t slab_bytes; /* of all slabs */
-} Pool;
+} SlabPool;
 
 /* `item_bytes` is a multiple of 8, and the same in every call. The item is not zeroed. */
-void *pool_take(Host *host, Pool *pool, size_t item_bytes);
+void *slab_pool_take(Host *host, SlabPool *pool, size_t item_bytes);
 
-/* Overwrites the item's first word. The rest stays as it is until the next pool_take. */
-void pool_give(Pool *pool, void *item);
+/* Overwrites the item's first word. The rest stays as it is until the next slab_pool_take. */
+void slab_pool_give(SlabPool *pool, void *item);
 
 /* Frees all items, given back or not. */
-void pool_free(Host *host, Pool *pool);
+void slab_pool_free(Host *host, SlabPool *pool);
 
 #endif

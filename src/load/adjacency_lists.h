@@ -23,10 +23,10 @@ static inline Arcs arcs_from(Arcs arcs, size_t first)
     return (Arcs){arcs.ends + first, arcs.weights ? arcs.weights + first : NULL};
 }
 
-typedef struct Lists {
+typedef struct AdjacencyLists {
     uint64_t *offsets;
     Arcs arcs;
-} Lists;
+} AdjacencyLists;
 
 /* Overlapping arcs may only move downwards. */
 static inline void move_arcs(Host *host, Arcs to, size_t place, Arcs from, size_t begin,

@@ -24,24 +24,24 @@ typedef struct RowBatch {
     double weights[BLOCK_ROWS];
 } RowBatch;
 
-typedef struct RowIntake {
+typedef struct BatchRing {
     Helper helper;
-    EdgeRows *rows;
+    EdgeBlocks *rows;
     bool has_integers;
     IntegerIds integers;
     IdDictionary dictionary;
     size_t sent_rows;
-    RowBatch *ring;
-    size_t ring_size;
-} RowIntake;
+    RowBatch *batches;
+    size_t batch_count;
+} BatchRing;
 
 /*
- * Each returns the first batch to fill. From here to row_intake_finish, the caller must be inside
+ * Each returns the first batch to fill. From here to batch_ring_finish, the caller must be inside
  * host->guard and leave `rows` alone. An equality with a test keeps all work on the caller's
  * thread.
  */
-RowBatch *row_intake_begin_integers(Host *host, RowIntake *intake, EdgeRows *rows, uint64_t salt);
-RowBatch *row_intake_begin_records(Host *host, RowIntake *intake, EdgeRows *rows,
+RowBatch *batch_ring_begin_integers(Host *host, BatchRing *ring, EdgeBlocks *rows, uint64_t salt);
+RowBatch *batch_ring_begin_records(Host *host, BatchRing *ring, EdgeBlocks *rows,
                                    IdEquality equality);
 
 static inline bool row_batch_is_full(const RowBatch *batch)
@@ -50,9 +50,9 @@ static inline bool row_batch_is_full(const RowBatch *batch)
 }
 
 /* Takes the batch, and returns an empty one. */
-RowBatch *row_intake_send(RowIntake *intake);
+RowBatch *batch_ring_send(BatchRing *ring);
 
 /* Takes the last batch. Afterwards `integers` or `dictionary` is ready to be finished. */
-void row_intake_finish(RowIntake *intake);
+void batch_ring_finish(BatchRing *ring);
 
 #endif

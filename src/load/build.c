@@ -28,18 +28,18 @@ static Parts choose_parts(size_t vertex_count, size_t row_count)
     return parts_create(vertex_count, shift);
 }
 
-Graph graph_build(Host *host, EdgeRows *rows, size_t vertex_count, Repeats repeats)
+Graph graph_build(Host *host, EdgeBlocks *rows, size_t vertex_count, Repeats repeats)
 {
     size_t row_count = rows->count;
     bool weighted = rows->weighted;
     Parts parts = choose_parts(vertex_count, row_count);
 
     host_phase(host, "build", "passes", 4);
-    Lists smaller = group_by_larger_end(host, rows, parts);
+    AdjacencyLists smaller = group_by_larger_end(host, rows, parts);
 
     /* The final array serves first as two: spare room, then the larger neighbours. */
     Arcs all = arcs_create(host, 2 * row_count, weighted);
-    Lists larger = {smaller.offsets, arcs_from(all, row_count)};
+    AdjacencyLists larger = {smaller.offsets, arcs_from(all, row_count)};
 
     host->progress++;
     transpose(host, parts, smaller, all, larger);
@@ -52,7 +52,7 @@ Graph graph_build(Host *host, EdgeRows *rows, size_t vertex_count, Repeats repea
                    .neighbors = all.ends,
                    .weights = all.weights};
 
-    transpose_and_join(host, parts, larger, smaller.arcs, (Lists){graph.offsets, all});
+    transpose_and_join(host, parts, larger, smaller.arcs, (AdjacencyLists){graph.offsets, all});
     host_free(host, smaller.offsets);
     host_free(host, smaller.arcs.ends);
     host_free(host, smaller.arcs.weights);

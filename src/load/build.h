@@ -5,6 +5,6 @@
 #include "load/repeats.h"
 
 /* Builds the canonical graph and frees the rows. Every vertex must be in some row. */
-Graph graph_build(Host *host, EdgeRows *rows, size_t vertex_count, Repeats repeats);
+Graph graph_build(Host *host, EdgeBlocks *rows, size_t vertex_count, Repeats repeats);
 
 #endif

@@ -7,13 +7,13 @@
 #define PREFETCH_DISTANCE 24
 
 typedef struct Rewriting {
-    const EdgeRows *rows;
+    const EdgeBlocks *rows;
     RewriteEnds rewrite;
     const void *context;
 } Rewriting;
 
 typedef struct Partitioning {
-    EdgeRows *rows;
+    EdgeBlocks *rows;
     int shift;
     RowList *const *parts;
 } Partitioning;
@@ -25,7 +25,7 @@ static inline RowBlock *block_with_room(Host *host, RowHalf *half, bool weighted
         return list->blocks;
 
     size_t bytes = sizeof(RowBlock) + (weighted ? BLOCK_ROWS * sizeof(double) : 0);
-    RowBlock *block = pool_take(host, &half->blocks, bytes);
+    RowBlock *block = slab_pool_take(host, &half->blocks, bytes);
 
     block->next = list->blocks;
     block->count = 0;
@@ -33,8 +33,8 @@ static inline RowBlock *block_with_room(Host *host, RowHalf *half, bool weighted
     return list->blocks = block;
 }
 
-void edge_rows_append(Host *host, EdgeRows *rows, const Vertex *ends, const double *weights,
-                      size_t count)
+void edge_blocks_append(Host *host, EdgeBlocks *rows, const Vertex *ends, const double *weights,
+                        size_t count)
 {
     if (rows->count + count > MAX_ROWS)
         host_fail(host, HOST_TOO_MANY_ROWS);
@@ -61,7 +61,7 @@ static void rewrite_half(Host *host, void *context, size_t half)
         job->rewrite(job->context, block->ends, 2 * block->count);
 }
 
-void edge_rows_rewrite(Host *host, EdgeRows *rows, RewriteEnds rewrite, const void *context)
+void edge_blocks_rewrite(Host *host, EdgeBlocks *rows, RewriteEnds rewrite, const void *context)
 {
     run_halves(host, rows->count, rewrite_half, &(Rewriting){rows, rewrite, context});
 }
@@ -77,9 +77,9 @@ static void look_up_ends(const void *context, Vertex *ends, size_t count)
     }
 }
 
-void edge_rows_renumber(Host *host, EdgeRows *rows, const Vertex *numbers)
+void edge_blocks_renumber(Host *host, EdgeBlocks *rows, const Vertex *numbers)
 {
-    edge_rows_rewrite(host, rows, look_up_ends, numbers);
+    edge_blocks_rewrite(host, rows, look_up_ends, numbers);
 }
 
 static void partition_half(Host *host, void *context, size_t index)
@@ -107,19 +107,19 @@ static void partition_half(Host *host, void *context, size_t index)
                 part->weights[place] = block->weights[i];
         }
         half->list = (RowList){block->next, half->list.block_count - 1};
-        pool_give(&half->blocks, block);
+        slab_pool_give(&half->blocks, block);
         host_work(host, BLOCK_ROWS);
     }
 }
 
-void edge_rows_partition(Host *host, EdgeRows *rows, int shift, RowList *const parts[2])
+void edge_blocks_partition(Host *host, EdgeBlocks *rows, int shift, RowList *const parts[2])
 {
     run_halves(host, rows->count, partition_half, &(Partitioning){rows, shift, parts});
 }
 
-void edge_rows_free(Host *host, EdgeRows *rows)
+void edge_blocks_free(Host *host, EdgeBlocks *rows)
 {
     for (int half = 0; half < 2; half++)
-        pool_free(host, &rows->halves[half].blocks);
-    *rows = (EdgeRows){.weighted = rows->weighted};
+        slab_pool_free(host, &rows->halves[half].blocks);
+    *rows = (EdgeBlocks){.weighted = rows->weighted};
 }

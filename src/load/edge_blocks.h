@@ -27,14 +27,14 @@ typedef struct RowList {
 
 typedef struct RowHalf {
     RowList list;
-    Pool blocks;
+    SlabPool blocks;
 } RowHalf;
 
-typedef struct EdgeRows {
+typedef struct EdgeBlocks {
     bool weighted;
     size_t count;
     RowHalf halves[2];
-} EdgeRows;
+} EdgeBlocks;
 
 #define FOR_BLOCKS(host, block, list)                                                              \
     for (RowBlock * (block) = (list).blocks; (block);                                              \
@@ -46,21 +46,21 @@ static inline size_t row_list_count(RowList list)
 }
 
 /* Appends `count` rows; `weights` is read only if the rows are weighted. No row may be a loop. */
-void edge_rows_append(Host *host, EdgeRows *rows, const Vertex *ends, const double *weights,
-                      size_t count);
+void edge_blocks_append(Host *host, EdgeBlocks *rows, const Vertex *ends, const double *weights,
+                        size_t count);
 
 /* Has `rewrite` change every block's ends in place. Two calls of it may run at once. */
 typedef void (*RewriteEnds)(const void *context, Vertex *ends, size_t count);
-void edge_rows_rewrite(Host *host, EdgeRows *rows, RewriteEnds rewrite, const void *context);
+void edge_blocks_rewrite(Host *host, EdgeBlocks *rows, RewriteEnds rewrite, const void *context);
 
 /* Replaces every end x by numbers[x]. */
-void edge_rows_renumber(Host *host, EdgeRows *rows, const Vertex *numbers);
+void edge_blocks_renumber(Host *host, EdgeBlocks *rows, const Vertex *numbers);
 
 /*
  * Puts the larger end of each row first and moves the row to parts[its half][larger >> shift].
  * The lists start empty, and their blocks still belong to `rows`.
  */
-void edge_rows_partition(Host *host, EdgeRows *rows, int shift, RowList *const parts[2]);
-void edge_rows_free(Host *host, EdgeRows *rows);
+void edge_blocks_partition(Host *host, EdgeBlocks *rows, int shift, RowList *const parts[2]);
+void edge_blocks_free(Host *host, EdgeBlocks *rows);
 
 #endif

@@ -6,7 +6,7 @@ typedef struct Grouper {
     Parts parts;
     RowList *rows[2]; /* by half and part */
     uint64_t *starts; /* by part */
-    Lists to;
+    AdjacencyLists to;
 } Grouper;
 
 static void count_rows(Host *host, RowList rows, uint64_t *counts)
@@ -58,23 +58,23 @@ static void group_half(Host *host, void *context, size_t half)
         group_part(host, grouper, part);
 }
 
-Lists group_by_larger_end(Host *host, EdgeRows *rows, Parts parts)
+AdjacencyLists group_by_larger_end(Host *host, EdgeBlocks *rows, Parts parts)
 {
     Grouper grouper = {
         parts,
         {HOST_ARRAY(host, RowList, parts.count), HOST_ARRAY(host, RowList, parts.count)},
         HOST_ARRAY(host, uint64_t, parts.count + 1)};
 
-    edge_rows_partition(host, rows, parts.shift, grouper.rows);
+    edge_blocks_partition(host, rows, parts.shift, grouper.rows);
     for (size_t part = 0; part < parts.count; part++)
         grouper.starts[part + 1] = grouper.starts[part] + row_list_count(grouper.rows[0][part]) +
                                    row_list_count(grouper.rows[1][part]);
-    grouper.to = (Lists){HOST_ARRAY(host, uint64_t, parts.vertex_count + 1),
-                         arcs_create(host, rows->count, rows->weighted)};
+    grouper.to = (AdjacencyLists){HOST_ARRAY(host, uint64_t, parts.vertex_count + 1),
+                                  arcs_create(host, rows->count, rows->weighted)};
     run_halves(host, rows->count, group_half, &grouper);
     host_free(host, grouper.rows[0]);
     host_free(host, grouper.rows[1]);
     host_free(host, grouper.starts);
-    edge_rows_free(host, rows);
+    edge_blocks_free(host, rows);
     return grouper.to;
 }

@@ -6,6 +6,6 @@
 #include "load/transpose.h"
 
 /* Gives each vertex its smaller neighbours in no order, with their repeats, and frees the rows. */
-Lists group_by_larger_end(Host *host, EdgeRows *rows, Parts parts);
+AdjacencyLists group_by_larger_end(Host *host, EdgeBlocks *rows, Parts parts);
 
 #endif

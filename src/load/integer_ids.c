@@ -19,7 +19,7 @@ typedef struct RankedBitmap {
     uint32_t least; /* the place in the window of its first bit */
 } RankedBitmap;
 
-IntegerIds integer_ids_create(EdgeRows *rows, uint64_t salt)
+IntegerIds integer_ids_create(EdgeBlocks *rows, uint64_t salt)
 {
     return (IntegerIds){.rows = rows, .least = UINT32_MAX, .map = {.salt = salt}};
 }
@@ -76,7 +76,7 @@ void integer_ids_add_rows(Host *host, IntegerIds *ids, const int64_t *ends, cons
         switch_to_hashing(host, ids);
     if (ids->hashed)
         integer_map_number(host, &ids->map, ends, numbers, 2 * count);
-    edge_rows_append(host, ids->rows, numbers, weights, count);
+    edge_blocks_append(host, ids->rows, numbers, weights, count);
 }
 
 /* The builtin is a library call unless the whole build assumes a popcount instruction. */
@@ -126,7 +126,7 @@ static int64_t *rank_by_bitmap(Host *host, IntegerIds *ids, size_t *vertex_count
     }
     if (count > MAX_VERTICES)
         host_fail(host, HOST_TOO_MANY_VERTICES);
-    edge_rows_rewrite(host, ids->rows, rank_ends, &bitmap);
+    edge_blocks_rewrite(host, ids->rows, rank_ends, &bitmap);
 
     int64_t *sorted = HOST_ARRAY(host, int64_t, count);
     int64_t *next = sorted;
@@ -151,7 +151,7 @@ int64_t *integer_ids_finish(Host *host, IntegerIds *ids, size_t *vertex_count)
     Vertex *ranks;
     int64_t *sorted = integer_map_finish(host, &ids->map, &ranks);
 
-    edge_rows_renumber(host, ids->rows, ranks);
+    edge_blocks_renumber(host, ids->rows, ranks);
     host_free(host, ranks);
     *vertex_count = ids->map.count;
     return sorted;

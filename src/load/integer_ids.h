@@ -10,7 +10,7 @@
 #include "load/integer_map.h"
 
 typedef struct IntegerIds {
-    EdgeRows *rows;
+    EdgeBlocks *rows;
     bool hashed;
     uint64_t window_start; /* as a sort key */
     uint32_t least;        /* the range of the window that is in use */
@@ -18,7 +18,7 @@ typedef struct IntegerIds {
     IntegerMap map;
 } IntegerIds;
 
-IntegerIds integer_ids_create(EdgeRows *rows, uint64_t salt);
+IntegerIds integer_ids_create(EdgeBlocks *rows, uint64_t salt);
 
 /* Adds at most BLOCK_ROWS rows, with two ids each in `ends`. */
 void integer_ids_add_rows(Host *host, IntegerIds *ids, const int64_t *ends, const double *weights,

@@ -8,7 +8,7 @@
 #define FIXED_POINT_BITS 86
 
 typedef struct Merger {
-    Lists lists;
+    AdjacencyLists lists;
     Repeats repeats;
     size_t firsts[3]; /* each half's first vertex, and the end */
     size_t begins[2]; /* each half's first arc */
@@ -67,7 +67,7 @@ static size_t combine_repeats(Host *host, Arcs arcs, size_t begin, size_t end, s
 static void merge_half(Host *host, void *context, size_t half)
 {
     const Merger *merger = context;
-    Lists lists = merger->lists;
+    AdjacencyLists lists = merger->lists;
     size_t begin = merger->begins[half];
     size_t kept = begin;
 
@@ -82,7 +82,7 @@ static void merge_half(Host *host, void *context, size_t half)
     }
 }
 
-void merge_repeats(Host *host, Lists lists, size_t vertex_count, Repeats repeats)
+void merge_repeats(Host *host, AdjacencyLists lists, size_t vertex_count, Repeats repeats)
 {
     size_t middle = middle_of(lists.offsets, vertex_count);
     Merger merger = {lists, repeats, {0, middle, vertex_count}, {0, lists.offsets[middle]}};

@@ -10,6 +10,6 @@ typedef enum Repeats {
 } Repeats;
 
 /* Compacts sorted lists in place. */
-void merge_repeats(Host *host, Lists lists, size_t vertex_count, Repeats repeats);
+void merge_repeats(Host *host, AdjacencyLists lists, size_t vertex_count, Repeats repeats);
 
 #endif

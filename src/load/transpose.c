@@ -19,15 +19,15 @@ typedef struct Segments {
 
 typedef struct Transposer {
     Parts parts;
-    Lists from;
+    AdjacencyLists from;
     Arcs packed;
-    Lists to;
+    AdjacencyLists to;
     bool joins;
     Segments halves[2];
     uint64_t *part_starts; /* in `to` */
     size_t middle_part;
-    Lists joined[2];     /* where each half of the parts finds the lists that it joins */
-    uint64_t *places[2]; /* by vertex of a part */
+    AdjacencyLists joined[2]; /* where each half of the parts finds the lists that it joins */
+    uint64_t *places[2];      /* by vertex of a part */
 } Transposer;
 
 Parts parts_create(size_t vertex_count, int shift)
@@ -88,7 +88,7 @@ static void pack_segment(Host *host, const Transposer *job, const Segments *segm
     size_t begin = greater(segment << (32 - shift), segments->first_source);
     size_t end = lesser((segment + 1) << (32 - shift), segments->end_source);
     uint64_t *places = segment_starts(segments, job->parts, segment + 1);
-    Lists from = job->from;
+    AdjacencyLists from = job->from;
     Arcs to = job->packed;
 
     memcpy(places, segment_starts(segments, job->parts, segment),
@@ -150,12 +150,12 @@ static void unpack_segments(Host *host, const Transposer *job, const Segments *s
     }
 }
 
-static void unpack_part(Host *host, const Transposer *job, size_t part, Lists joined,
+static void unpack_part(Host *host, const Transposer *job, size_t part, AdjacencyLists joined,
                         uint64_t *places)
 {
     size_t first = parts_begin(job->parts, part);
     uint64_t total = job->part_starts[part];
-    Lists to = job->to;
+    AdjacencyLists to = job->to;
 
     count_part(host, job, part, places);
     FOR_RANGE (host, v, first, parts_begin(job->parts, part + 1)) {
@@ -192,7 +192,7 @@ static void separate_joined_lists(Host *host, Transposer *job)
     Arcs moved = arcs_from(job->to.arcs, job->part_starts[job->middle_part] - count);
 
     move_arcs(host, moved, 0, job->from.arcs, 0, count);
-    job->joined[0] = (Lists){job->from.offsets, moved};
+    job->joined[0] = (AdjacencyLists){job->from.offsets, moved};
     job->joined[1] = job->from;
 }
 
@@ -221,12 +221,12 @@ static void run_transposer(Host *host, Transposer *job)
     }
 }
 
-void transpose(Host *host, Parts parts, Lists from, Arcs spare, Lists to)
+void transpose(Host *host, Parts parts, AdjacencyLists from, Arcs spare, AdjacencyLists to)
 {
     run_transposer(host, &(Transposer){parts, from, spare, to, .joins = false});
 }
 
-void transpose_and_join(Host *host, Parts parts, Lists from, Arcs spare, Lists to)
+void transpose_and_join(Host *host, Parts parts, AdjacencyLists from, Arcs spare, AdjacencyLists to)
 {
     run_transposer(host, &(Transposer){parts, from, spare, to, .joins = true});
 }

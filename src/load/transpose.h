@@ -25,12 +25,13 @@ static inline size_t parts_begin(Parts parts, size_t part)
  * Writes the transpose of `from` to `to`, using `spare`, which holds as many arcs as `from`.
  * `to` may lie where `from` does.
  */
-void transpose(Host *host, Parts parts, Lists from, Arcs spare, Lists to);
+void transpose(Host *host, Parts parts, AdjacencyLists from, Arcs spare, AdjacencyLists to);
 
 /*
  * The same, but each list of `from` is kept and follows the transposed one. The arcs of `from`
  * may be a later stretch of those of `to`, if they start at least their own count further on.
  */
-void transpose_and_join(Host *host, Parts parts, Lists from, Arcs spare, Lists to);
+void transpose_and_join(Host *host, Parts parts, AdjacencyLists from, Arcs spare,
+                        AdjacencyLists to);
 
 #endif

@@ -37,12 +37,12 @@ Dense dense_random(Random *random, int most, WeightKind kind, bool connected)
 
 Graph dense_to_graph(Host *host, const Dense *dense)
 {
-    EdgeRows rows = {.weighted = dense->weighted};
+    EdgeBlocks rows = {.weighted = dense->weighted};
 
     FOR_MEMBERS (a, all_of(dense)) {
         FOR_MEMBERS (b, bit_of(a) - 1) {
             if (dense->weights[a][b] > 0)
-                edge_rows_append(host, &rows, (Vertex[]){a, b}, &dense->weights[a][b], 1);
+                edge_blocks_append(host, &rows, (Vertex[]){a, b}, &dense->weights[a][b], 1);
         }
     }
     return graph_build(host, &rows, dense->count, REPEATS_MAX);
@@ -50,7 +50,7 @@ Graph dense_to_graph(Host *host, const Dense *dense)
 
 Graph sparse_random(Host *host, Random *random, size_t row_count, bool weighted)
 {
-    EdgeRows rows = {.weighted = weighted};
+    EdgeBlocks rows = {.weighted = weighted};
     IntegerIds ids = integer_ids_create(&rows, 0);
     size_t vertex_count;
 
@@ -159,4 +159,24 @@ Cluster cluster_of_mask(Host *host, Graph *graph, Mask set)
     FOR_MEMBERS (v, set)
         members[count++] = v;
     return cluster_create(host, graph, members, count);
+}
+
+Limits random_limits(Random *random, const Dense *dense, bool with_share)
+{
+    size_t min_size = 1 + random_below(random, dense->count / 2);
+    double share = with_share ? random_unit(random) / 2 : 0;
+
+    return (Limits){min_size, min_size + random_below(random, dense->count / 2),
+                    share * dense_measure(dense, all_of(dense)).volume, dense->count};
+}
+
+Mask check_within(const Dense *dense, Cluster cluster, Limits limits)
+{
+    Mask set = check_cluster(dense, cluster);
+    Measure measure = dense_measure(dense, set);
+
+    CHECK(dense_is_connected(dense, set));
+    CHECK(measure.size >= limits.min_size && measure.size <= limits.max_size);
+    CHECK(measure.volume >= limits.min_volume && measure.volume <= measure.rest * (1 + 1e-12));
+    return set;
 }

@@ -40,6 +40,10 @@ double dense_optimum(const Dense *dense, Limits limits);
 
 /* Checks a proper cluster's order and measures, and returns its members. */
 Mask check_cluster(const Dense *dense, Cluster cluster);
+
+/* The same, and that it is connected and within the limits. */
+Mask check_within(const Dense *dense, Cluster cluster, Limits limits);
+Limits random_limits(Random *random, const Dense *dense, bool with_share);
 Cluster cluster_of_mask(Host *host, Graph *graph, Mask set);
 
 static inline Mask bit_of(size_t v)

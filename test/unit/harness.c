@@ -11,7 +11,7 @@
 #include <sanitizer/asan_interface.h>
 #endif
 
-#define MAX_TESTS 128
+#define MAX_TESTS 256
 
 typedef struct Allocation {
     struct Allocation *next;

@@ -11,62 +11,64 @@
 
 #define CHUNK_VERTICES 30
 
-typedef struct BagChunk {
-    struct BagChunk *next;
+typedef struct BucketChunk {
+    struct BucketChunk *next;
     Vertex vertices[CHUNK_VERTICES];
-} BagChunk;
+} BucketChunk;
 
 /* All chunks but the first are full. */
-typedef struct Bag {
-    BagChunk *chunks;
+typedef struct LazyBucket {
+    BucketChunk *chunks;
     size_t room; /* in the first, which fills from its end */
-} Bag;
+} LazyBucket;
 
-typedef struct Bags {
+typedef struct LazyBucketQueue {
     Host *host;
-    Bag *bags;
+    LazyBucket *buckets;
     LayeredBitset occupied;
-    Pool chunks;
-} Bags;
+    SlabPool chunks;
+} LazyBucketQueue;
 
-static inline Bags bags_create(Host *host, size_t count)
+static inline LazyBucketQueue lazy_queue_create(Host *host, size_t count)
 {
-    return (Bags){host, HOST_ARRAY(host, Bag, count), layered_create(host, count)};
+    return (LazyBucketQueue){host, HOST_ARRAY(host, LazyBucket, count),
+                             layered_create(host, count)};
 }
 
-static inline void bags_free(Bags *bags)
+static inline void lazy_queue_free(LazyBucketQueue *queue)
 {
-    host_free(bags->host, bags->bags);
-    layered_free(bags->host, &bags->occupied);
-    pool_free(bags->host, &bags->chunks);
+    host_free(queue->host, queue->buckets);
+    layered_free(queue->host, &queue->occupied);
+    slab_pool_free(queue->host, &queue->chunks);
 }
 
-static inline void bags_add(Bags *bags, size_t index, Vertex v)
+static inline void lazy_queue_add(LazyBucketQueue *queue, size_t index, Vertex v)
 {
-    Bag *bag = &bags->bags[index];
+    LazyBucket *bucket = &queue->buckets[index];
 
-    if (bag->room == 0) {
-        BagChunk *chunk = pool_take(bags->host, &bags->chunks, sizeof(BagChunk));
+    if (bucket->room == 0) {
+        BucketChunk *chunk = slab_pool_take(queue->host, &queue->chunks, sizeof(BucketChunk));
 
-        if (!bag->chunks)
-            layered_add(&bags->occupied, index);
-        chunk->next = bag->chunks;
-        *bag = (Bag){chunk, CHUNK_VERTICES};
+        if (!bucket->chunks)
+            layered_add(&queue->occupied, index);
+        chunk->next = bucket->chunks;
+        *bucket = (LazyBucket){chunk, CHUNK_VERTICES};
     }
-    bag->chunks->vertices[--bag->room] = v;
+    bucket->chunks->vertices[--bucket->room] = v;
 }
 
-/* Takes some vertices out of a bag that is not empty. They stay there until the next addition. */
-static inline Vertex *bags_take_some(Bags *bags, size_t index, size_t *count)
+/* Takes some vertices out of a bucket that is not empty. They stay there until the next addition.
+ */
+static inline Vertex *lazy_queue_take_some(LazyBucketQueue *queue, size_t index, size_t *count)
 {
-    Bag taken = bags->bags[index];
-    BagChunk *next = taken.chunks->next;
+    LazyBucket taken = queue->buckets[index];
+    BucketChunk *next = taken.chunks->next;
 
-    bags->bags[index] = (Bag){next, 0};
+    queue->buckets[index] = (LazyBucket){next, 0};
     __builtin_prefetch(next);
     if (!next)
-        layered_remove(&bags->occupied, index);
-    pool_give(&bags->chunks, taken.chunks);
+        layered_remove(&queue->occupied, index);
+    slab_pool_give(&queue->chunks, taken.chunks);
     *count = CHUNK_VERTICES - taken.room;
     return &taken.chunks->vertices[taken.room];
 }

@@ -17,53 +17,54 @@ typedef struct Links {
     Vertex next;
 } Links;
 
-typedef struct Buckets {
+typedef struct LinkedBucketQueue {
     char *states;
     size_t state_size;
     Vertex *heads;
     LayeredBitset occupied;
-} Buckets;
+} LinkedBucketQueue;
 
-static inline Buckets buckets_create(Host *host, size_t count, void *states, size_t state_size)
+static inline LinkedBucketQueue linked_queue_create(Host *host, size_t count, void *states,
+                                                    size_t state_size)
 {
-    Buckets buckets = {states, state_size, HOST_ARRAY(host, Vertex, count),
-                       layered_create(host, count)};
+    LinkedBucketQueue buckets = {states, state_size, HOST_ARRAY(host, Vertex, count),
+                                 layered_create(host, count)};
 
     host_fill(host, buckets.heads, 0xff, count * sizeof(Vertex));
     return buckets;
 }
 
-static inline void buckets_free(Host *host, Buckets *buckets)
+static inline void linked_queue_free(Host *host, LinkedBucketQueue *buckets)
 {
     host_free(host, buckets->heads);
     layered_free(host, &buckets->occupied);
 }
 
-static inline Links *buckets_links(const Buckets *buckets, Vertex v)
+static inline Links *linked_queue_links(const LinkedBucketQueue *buckets, Vertex v)
 {
     return (Links *)(buckets->states + v * buckets->state_size);
 }
 
-static inline void buckets_push(Buckets *buckets, Vertex v, size_t bucket)
+static inline void linked_queue_push(LinkedBucketQueue *buckets, Vertex v, size_t bucket)
 {
     Vertex head = buckets->heads[bucket];
 
-    *buckets_links(buckets, v) = (Links){NO_VERTEX, head};
+    *linked_queue_links(buckets, v) = (Links){NO_VERTEX, head};
     buckets->heads[bucket] = v;
     if (head != NO_VERTEX)
-        buckets_links(buckets, head)->previous = v;
+        linked_queue_links(buckets, head)->previous = v;
     else
         layered_add(&buckets->occupied, bucket);
 }
 
-static inline void buckets_remove(Buckets *buckets, Vertex v, size_t bucket)
+static inline void linked_queue_remove(LinkedBucketQueue *buckets, Vertex v, size_t bucket)
 {
-    Links links = *buckets_links(buckets, v);
+    Links links = *linked_queue_links(buckets, v);
 
     if (links.next != NO_VERTEX)
-        buckets_links(buckets, links.next)->previous = links.previous;
+        linked_queue_links(buckets, links.next)->previous = links.previous;
     if (links.previous != NO_VERTEX) {
-        buckets_links(buckets, links.previous)->next = links.next;
+        linked_queue_links(buckets, links.previous)->next = links.next;
         return;
     }
     buckets->heads[bucket] = links.next;
@@ -72,12 +73,13 @@ static inline void buckets_remove(Buckets *buckets, Vertex v, size_t bucket)
 }
 
 /* Fetches what removing v would write. */
-PREFETCHER buckets_prefetch(const Buckets *buckets, Vertex v)
+PREFETCHER linked_queue_prefetch(const LinkedBucketQueue *buckets, Vertex v)
 {
-    Links links = *buckets_links(buckets, v);
+    Links links = *linked_queue_links(buckets, v);
 
-    __builtin_prefetch(buckets_links(buckets, links.previous < UNLINKED ? links.previous : v), 1);
-    __builtin_prefetch(buckets_links(buckets, links.next < UNLINKED ? links.next : v), 1);
+    __builtin_prefetch(linked_queue_links(buckets, links.previous < UNLINKED ? links.previous : v),
+                       1);
+    __builtin_prefetch(linked_queue_links(buckets, links.next < UNLINKED ? links.next : v), 1);
 }
 
 #endif

@@ -30,7 +30,7 @@ typedef struct Peeler {
     const Graph *graph;
     VertexState *states;
     uint64_t *removed;
-    Buckets buckets;
+    LinkedBucketQueue buckets;
     RatioTable table; /* empty for the core peel */
     Hub *hubs;
     Heap hub_queue;
@@ -47,12 +47,12 @@ static void start_core(Peeler *peeler, size_t largest_degree)
     const Graph *graph = peeler->graph;
 
     peeler->buckets =
-        buckets_create(peeler->host, largest_degree + 1, peeler->states, sizeof(VertexState));
+        linked_queue_create(peeler->host, largest_degree + 1, peeler->states, sizeof(VertexState));
     FOR_VERTICES (peeler->host, i, graph) {
         Vertex v = (Vertex)(graph->vertex_count - 1 - i);
 
         peeler->states[v].slot = (uint32_t)graph_neighbor_count(graph, v);
-        buckets_push(&peeler->buckets, v, peeler->states[v].slot);
+        linked_queue_push(&peeler->buckets, v, peeler->states[v].slot);
     }
 }
 
@@ -64,7 +64,7 @@ static void start_ratios(Peeler *peeler, size_t largest_degree)
 
     peeler->table = ratio_table_create(host, peeler->graph, largest_degree);
     peeler->buckets =
-        buckets_create(host, peeler->table.rank_count, peeler->states, sizeof(VertexState));
+        linked_queue_create(host, peeler->table.rank_count, peeler->states, sizeof(VertexState));
     FOR_VERTICES (host, v, peeler->graph) {
         uint32_t degree = (uint32_t)graph_neighbor_count(peeler->graph, v);
         VertexState *state = &peeler->states[v];
@@ -100,12 +100,12 @@ static inline void lower_score(Peeler *peeler, Vertex v, uint32_t stamp)
         return;
     }
     if (state->links.previous != UNLINKED)
-        buckets_remove(&peeler->buckets, v, bucket_of(peeler, state->slot));
+        linked_queue_remove(&peeler->buckets, v, bucket_of(peeler, state->slot));
 
     size_t bucket = bucket_of(peeler, --state->slot);
 
     state->stamp = stamp;
-    buckets_push(&peeler->buckets, v, bucket);
+    linked_queue_push(&peeler->buckets, v, bucket);
     prefetch_removal(peeler, v);
 }
 
@@ -136,7 +136,7 @@ static size_t lower_neighbors(Peeler *peeler, Vertex u, size_t degree, uint32_t 
             count += stays;
         }
         for (size_t i = 0; i < count; i++)
-            buckets_prefetch(&peeler->buckets, batch[i]);
+            linked_queue_prefetch(&peeler->buckets, batch[i]);
         for (size_t i = 0; i < count; i++)
             lower_score(peeler, batch[i], stamp);
         remaining += count;
@@ -167,13 +167,13 @@ static Vertex pop_least(Peeler *peeler)
         if (heap_precedes(hub, (HeapEntry){peeler->table.keys[bucket], peeler->states[v].stamp, v}))
             return pop_hub(peeler);
     }
-    buckets_remove(&peeler->buckets, v, bucket);
+    linked_queue_remove(&peeler->buckets, v, bucket);
 
     Vertex next = peeler->buckets.heads[bucket];
 
     if (next != NO_VERTEX) {
         prefetch_removal(peeler, next);
-        buckets_prefetch(&peeler->buckets, next);
+        linked_queue_prefetch(&peeler->buckets, next);
     }
     return v;
 }
@@ -214,7 +214,7 @@ void peel_unweighted(Sweep *sweep, PeelMethod method, Vertex start)
     host_free(host, peeler.states);
     host_free(host, peeler.removed);
     host_free(host, peeler.hubs);
-    buckets_free(host, &peeler.buckets);
+    linked_queue_free(host, &peeler.buckets);
     ratio_table_free(host, &peeler.table);
     heap_free(&peeler.hub_queue);
 }

@@ -32,7 +32,7 @@ typedef struct Peeler {
     bool by_ratio;
     VertexState *states;
     uint64_t *removed;
-    Bags buckets;
+    LazyBucketQueue buckets;
     uint64_t least_key; /* of a positive score; all below it is in bucket 0 */
     uint64_t most_key;
     int shift;
@@ -83,7 +83,7 @@ static inline void queue_vertex(Peeler *peeler, Vertex v)
         heap_set(&peeler->heap, entry);
     else if (bucket != state->bucket) {
         state->bucket = (uint32_t)bucket;
-        bags_add(&peeler->buckets, bucket, v);
+        lazy_queue_add(&peeler->buckets, bucket, v);
     }
 }
 
@@ -122,7 +122,7 @@ static void start_queue(Peeler *peeler)
     }
     while (graph->vertex_count > 0 && bucket_of(peeler, peeler->most_key) >= bucket_count)
         peeler->shift++;
-    peeler->buckets = bags_create(host, bucket_count);
+    peeler->buckets = lazy_queue_create(host, bucket_count);
     FOR_RANGE (host, v, 0, peeler->by_ratio ? 0 : graph->vertex_count)
         queue_vertex(peeler, (Vertex)v);
 }
@@ -130,7 +130,7 @@ static void start_queue(Peeler *peeler)
 static void move_some_to_heap(Peeler *peeler, size_t bucket)
 {
     size_t count;
-    Vertex *left = bags_take_some(&peeler->buckets, bucket, &count);
+    Vertex *left = lazy_queue_take_some(&peeler->buckets, bucket, &count);
     size_t left_count = 0;
 
     host_work(peeler->sweep->host, 1 + count / 8);
@@ -227,6 +227,6 @@ void peel_weighted(Sweep *sweep, PeelMethod method, Vertex start)
     }
     host_free(host, states);
     host_free(host, peeler.removed);
-    bags_free(&peeler.buckets);
+    lazy_queue_free(&peeler.buckets);
     heap_free(&peeler.heap);
 }

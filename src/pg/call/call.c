@@ -39,7 +39,7 @@ Datum call_run(FunctionCallInfo fcinfo, int own_count, const char *columns, Call
     call->request = parse_request(fcinfo, own_count, columns);
     call->own = &fcinfo->args[call->request.is_twin ? 2 : 1];
     if (columns)
-        call->rows = result_rows_begin(fcinfo, columns, call->request.vertex_type);
+        call->rows = result_store_begin(fcinfo, columns, call->request.vertex_type);
 
     /* The caller's context would free the graph too, but PL/pgSQL may keep that for long. */
     PG_TRY();
@@ -85,7 +85,7 @@ bool call_load(Call *call)
 
 Datum call_vertex(Call *call, Vertex v)
 {
-    Datum id = result_rows_vertex(&call->rows, call->loaded->ids[v]);
+    Datum id = result_store_vertex(&call->rows, call->loaded->ids[v]);
 
     if (call->loaded->id_type.length == -1)
         host_work(call->host, VARSIZE(DatumGetPointer(id)) / 8);
@@ -94,7 +94,7 @@ Datum call_vertex(Call *call, Vertex v)
 
 void call_add_row(Call *call, Datum *values, bool *nulls)
 {
-    result_rows_add(&call->rows, values, nulls);
+    result_store_add(&call->rows, values, nulls);
     host_work(call->host, WORK_PER_ROW);
 }
 
@@ -104,8 +104,8 @@ NullableDatum call_return_cluster(Call *call, Cluster cluster)
 
     host_phase(call->host, "rows", "rows", cluster.measure.size);
     for (size_t i = 0; i < cluster.measure.size; i++, call->host->progress++) {
-        result_rows_repeat(&call->rows,
-                           (Datum[]){call_vertex(call, cluster.members[i]), conductance});
+        result_store_repeat(&call->rows,
+                            (Datum[]){call_vertex(call, cluster.members[i]), conductance});
         host_work(call->host, WORK_PER_ROW);
     }
     cluster_free(call->host, &cluster);

@@ -14,7 +14,7 @@ typedef struct Call {
     FunctionCallInfo fcinfo;
     const NullableDatum *own; /* the arguments between edges and source */
     GraphRequest request;
-    ResultRows rows;
+    ResultStore rows;
     bool quiet; /* set before call_load for no notices about the graph */
 
     /* Set by call_load. */
@@ -31,7 +31,7 @@ Datum call_run(FunctionCallInfo fcinfo, int own_count, const char *columns, Call
 
 /*
  * Defines the entry point of a function and of its twin; the body follows. `columns` is as in
- * result_rows_begin, or NULL for a scalar.
+ * result_store_begin, or NULL for a scalar.
  */
 #define GRAPH_FUNCTION(name, own_count, columns)                                                   \
     static NullableDatum name##_body(Call *call);                                                  \

@@ -26,7 +26,7 @@ static bool has_columns(TupleDesc expected, const char *columns, Oid vertex_type
     return true;
 }
 
-ResultRows result_rows_begin(FunctionCallInfo fcinfo, const char *columns, Oid vertex_type)
+ResultStore result_store_begin(FunctionCallInfo fcinfo, const char *columns, Oid vertex_type)
 {
     InitMaterializedSRF(fcinfo, MAT_SRF_USE_EXPECTED_DESC);
 
@@ -37,11 +37,11 @@ ResultRows result_rows_begin(FunctionCallInfo fcinfo, const char *columns, Oid v
                 errmsg("the server expects other result columns than %s returns",
                        get_func_name(fcinfo->flinfo->fn_oid)),
                 errhint("Pass id_type as the first argument."));
-    return (ResultRows){set, vertex_type,
-                        OidIsValid(vertex_type) ? getBaseType(vertex_type) : InvalidOid, NULL};
+    return (ResultStore){set, vertex_type,
+                         OidIsValid(vertex_type) ? getBaseType(vertex_type) : InvalidOid, NULL};
 }
 
-Datum result_rows_vertex(ResultRows *rows, int64_t id)
+Datum result_store_vertex(ResultStore *rows, int64_t id)
 {
     Oid base = rows->vertex_base_type;
 
@@ -56,20 +56,20 @@ Datum result_rows_vertex(ResultRows *rows, int64_t id)
     return (Datum)id;
 }
 
-void result_rows_add(ResultRows *rows, Datum *values, bool *nulls)
+void result_store_add(ResultStore *rows, Datum *values, bool *nulls)
 {
     tuplestore_putvalues(rows->set->setResult, rows->set->setDesc, values,
                          nulls ? nulls : no_nulls);
 }
 
 /* Patching a tuple is about a quarter quicker than forming one. */
-void result_rows_repeat(ResultRows *rows, Datum *values)
+void result_store_repeat(ResultStore *rows, Datum *values)
 {
     TupleDesc columns = rows->set->setDesc;
     Form_pg_attribute first = TupleDescAttr(columns, 0);
 
     if (first->attlen < 0) {
-        result_rows_add(rows, values, NULL);
+        result_store_add(rows, values, NULL);
         return;
     }
     if (!rows->repeated)

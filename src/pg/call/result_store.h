@@ -4,27 +4,27 @@
 
 #include "nodes/execnodes.h"
 
-typedef struct ResultRows {
+typedef struct ResultStore {
     ReturnSetInfo *set;
     Oid vertex_type;
     Oid vertex_base_type;
     void *domain_state;
     HeapTuple repeated;
-} ResultRows;
+} ResultStore;
 
 /*
  * `columns` has a letter for each: v a vertex, i a bigint, f a double precision. It is an error if
  * the server expects anything else.
  */
-ResultRows result_rows_begin(FunctionCallInfo fcinfo, const char *columns, Oid vertex_type);
+ResultStore result_store_begin(FunctionCallInfo fcinfo, const char *columns, Oid vertex_type);
 
 /* A vertex's id as a value of the vertex column, whose range and domain are checked. */
-Datum result_rows_vertex(ResultRows *rows, int64_t id);
+Datum result_store_vertex(ResultStore *rows, int64_t id);
 
 /* `nulls` may be NULL. */
-void result_rows_add(ResultRows *rows, Datum *values, bool *nulls);
+void result_store_add(ResultStore *rows, Datum *values, bool *nulls);
 
 /* For a result whose rows hold no NULL and differ in their first column alone. */
-void result_rows_repeat(ResultRows *rows, Datum *values);
+void result_store_repeat(ResultStore *rows, Datum *values);
 
 #endif

@@ -26,12 +26,12 @@ typedef struct EdgeReader {
     RowReader base;
     const GraphRequest *request;
     LoadedGraph *loaded;
-    EdgeRows *rows;
-    RowFields fields;
+    EdgeBlocks *rows;
+    TupleFields fields;
     Oid types[MAX_PICKED_COLUMNS]; /* without domains; no weight is InvalidOid */
     IdRecorder recorder;
     RowBatch *batch;
-    RowIntake *intake;
+    BatchRing *ring;
 } EdgeReader;
 
 static PickedColumns pick(RowReader *base, TupleDesc columns, int key_column)
@@ -52,24 +52,24 @@ static void begin(RowReader *base, TupleDesc row)
         reader->types[end] = getBaseType(picked_column(base, row, end)->atttypid);
     if (base->picked.count > WEIGHT)
         reader->types[WEIGHT] = number_type_of(picked_column(base, row, WEIGHT), "weight");
-    reader->fields = row_fields_create(base->picked);
+    reader->fields = tuple_fields_create(base->picked);
     if (loaded_graph_has_integer_ids(loaded))
-        reader->batch = row_intake_begin_integers(host, reader->intake, reader->rows,
+        reader->batch = batch_ring_begin_integers(host, reader->ring, reader->rows,
                                                   pg_prng_uint64(&pg_global_prng_state));
     else {
         reader->recorder = id_recorder_create(loaded->server, &loaded->id_type);
         reader->batch =
-            row_intake_begin_records(host, reader->intake, reader->rows, reader->recorder.equality);
+            batch_ring_begin_records(host, reader->ring, reader->rows, reader->recorder.equality);
     }
 }
 
 static pg_noinline void send_batch(EdgeReader *reader)
 {
-    reader->batch = row_intake_send(reader->intake);
+    reader->batch = batch_ring_send(reader->ring);
     server_host_foresee(reader->loaded->server,
-                        reader->intake->sent_rows * (reader->rows->weighted
-                                                         ? WEIGHTED_BUILD_BYTES_PER_ROW
-                                                         : BUILD_BYTES_PER_ROW));
+                        reader->ring->sent_rows * (reader->rows->weighted
+                                                       ? WEIGHTED_BUILD_BYTES_PER_ROW
+                                                       : BUILD_BYTES_PER_ROW));
 }
 
 static pg_noinline void report_bad_weight(const EdgeReader *reader, Datum source, Datum target,
@@ -134,7 +134,7 @@ static bool receive(TupleTableSlot *slot, DestReceiver *receiver)
     Host *host = &loaded->server->host;
     NullableDatum fields[MAX_PICKED_COLUMNS];
 
-    row_fields_read(&reader->fields, slot, fields);
+    tuple_fields_read(&reader->fields, slot, fields);
     if (++host->progress % BLOCK_ROWS == 0)
         host_poll(host);
     if (fields[SOURCE].isnull || fields[TARGET].isnull) {
@@ -159,12 +159,12 @@ static void read_rows(void *context)
 {
     EdgeReader *reader = context;
 
-    row_source_read(reader->request->arguments.rows, &reader->base);
-    row_intake_finish(reader->intake);
+    spi_stream_rows(reader->request->arguments.rows, &reader->base);
+    batch_ring_finish(reader->ring);
 }
 
 static int64_t *number_in_id_order(Host *host, IdType *type, IdDictionary *dictionary,
-                                   EdgeRows *rows)
+                                   EdgeBlocks *rows)
 {
     IdRecord **records = id_dictionary_finish(host, dictionary);
     Vertex *order = id_order(host, type, records, dictionary->count);
@@ -175,22 +175,22 @@ static int64_t *number_in_id_order(Host *host, IdType *type, IdDictionary *dicti
         ids[rank] = (int64_t)id_of_record(type, records[order[rank]]);
         ranks[order[rank]] = (Vertex)rank;
     }
-    edge_rows_renumber(host, rows, ranks);
+    edge_blocks_renumber(host, rows, ranks);
     host_free(host, records);
     host_free(host, order);
     host_free(host, ranks);
     return ids;
 }
 
-size_t read_edges(LoadedGraph *loaded, const GraphRequest *request, EdgeRows *rows)
+size_t read_edges(LoadedGraph *loaded, const GraphRequest *request, EdgeBlocks *rows)
 {
     Host *host = &loaded->server->host;
-    RowIntake *intake = HOST_ARRAY(host, RowIntake, 1);
+    BatchRing *ring = HOST_ARRAY(host, BatchRing, 1);
     EdgeReader reader = {.base = {.receiver.receiveSlot = receive, .pick = pick, .begin = begin},
                          .request = request,
                          .loaded = loaded,
                          .rows = rows,
-                         .intake = intake};
+                         .ring = ring};
     size_t vertex_count;
 
     host_phase(host, "read", "rows", 0);
@@ -200,11 +200,11 @@ size_t read_edges(LoadedGraph *loaded, const GraphRequest *request, EdgeRows *ro
     host_phase(host, "ids", "rows", 0);
     host->progress = loaded->row_count;
     if (loaded_graph_has_integer_ids(loaded))
-        loaded->ids = integer_ids_finish(host, &intake->integers, &vertex_count);
+        loaded->ids = integer_ids_finish(host, &ring->integers, &vertex_count);
     else {
-        vertex_count = intake->dictionary.count;
-        loaded->ids = number_in_id_order(host, &loaded->id_type, &intake->dictionary, rows);
+        vertex_count = ring->dictionary.count;
+        loaded->ids = number_in_id_order(host, &loaded->id_type, &ring->dictionary, rows);
     }
-    host_free(host, intake);
+    host_free(host, ring);
     return vertex_count;
 }

@@ -7,6 +7,6 @@
  * Streams the edge table into `rows`, as vertices numbered in id order. Sets the id type, the ids
  * and the counts of rows in `loaded`, and returns the number of vertices.
  */
-size_t read_edges(LoadedGraph *loaded, const GraphRequest *request, EdgeRows *rows);
+size_t read_edges(LoadedGraph *loaded, const GraphRequest *request, EdgeBlocks *rows);
 
 #endif

@@ -16,7 +16,7 @@ enum {
     VALUE
 };
 
-typedef struct VertexReader {
+typedef struct LabelReader {
     RowReader base;
     LoadedGraph *loaded;
     bool is_query;
@@ -28,9 +28,9 @@ typedef struct VertexReader {
     uint64 unknown_count;
     double *scores;
     Labels labels;
-} VertexReader;
+} LabelReader;
 
-static const char *value_name(const VertexReader *reader)
+static const char *value_name(const LabelReader *reader)
 {
     return reader->reads_scores ? "score" : "cluster";
 }
@@ -38,7 +38,7 @@ static const char *value_name(const VertexReader *reader)
 /* By name; what has no usual name goes by its place among the first two columns. */
 static PickedColumns pick(RowReader *base, TupleDesc columns, int key_column)
 {
-    const VertexReader *reader = (VertexReader *)base;
+    const LabelReader *reader = (LabelReader *)base;
     int vertex = find_column_like(columns, "vertex");
     int value = find_column_like(columns, value_name(reader));
     int first_two[2] = {0};
@@ -64,7 +64,7 @@ static PickedColumns pick(RowReader *base, TupleDesc columns, int key_column)
 
 static void begin(RowReader *base, TupleDesc row)
 {
-    VertexReader *reader = (VertexReader *)base;
+    LabelReader *reader = (LabelReader *)base;
     Form_pg_attribute value = picked_column(base, row, VALUE);
 
     reader->input = id_input_create(&reader->loaded->id_type,
@@ -82,7 +82,7 @@ static void begin(RowReader *base, TupleDesc row)
                         quote_identifier(NameStr(value->attname))));
 }
 
-static void keep_score(VertexReader *reader, Datum id, Vertex v, Datum value)
+static void keep_score(LabelReader *reader, Datum id, Vertex v, Datum value)
 {
     const IdType *type = &reader->loaded->id_type;
     double score = number_of_datum(value, reader->value_type, type->scratch);
@@ -102,7 +102,7 @@ static void keep_score(VertexReader *reader, Datum id, Vertex v, Datum value)
 
 static bool receive(TupleTableSlot *slot, DestReceiver *receiver)
 {
-    VertexReader *reader = (VertexReader *)receiver;
+    LabelReader *reader = (LabelReader *)receiver;
     LoadedGraph *loaded = reader->loaded;
     NullableDatum fields[2];
 
@@ -134,22 +134,22 @@ static bool receive(TupleTableSlot *slot, DestReceiver *receiver)
     return true;
 }
 
-static void read_rows(VertexReader *reader, RowSource source)
+static void read_rows(LabelReader *reader, RowSource source)
 {
     reader->base = (RowReader){.receiver.receiveSlot = receive, .pick = pick, .begin = begin};
     reader->is_query = source.query != NULL;
     host_phase(&reader->loaded->server->host, reader->reads_scores ? "scores" : "clusters", "rows",
                0);
-    row_source_read(source, &reader->base);
+    spi_stream_rows(source, &reader->base);
 }
 
 double *read_scores(LoadedGraph *loaded, RowSource source)
 {
     Host *host = &loaded->server->host;
-    VertexReader reader = {.loaded = loaded,
-                           .reads_scores = true,
-                           .allow_unknown = true,
-                           .scores = HOST_ARRAY(host, double, loaded->graph.vertex_count)};
+    LabelReader reader = {.loaded = loaded,
+                          .reads_scores = true,
+                          .allow_unknown = true,
+                          .scores = HOST_ARRAY(host, double, loaded->graph.vertex_count)};
 
     FOR_VERTICES (host, v, &loaded->graph)
         reader.scores[v] = NAN;
@@ -162,7 +162,7 @@ double *read_scores(LoadedGraph *loaded, RowSource source)
 
 Labels read_clusters(LoadedGraph *loaded, RowSource source, bool allow_unknown)
 {
-    VertexReader reader = {.loaded = loaded, .allow_unknown = allow_unknown};
+    LabelReader reader = {.loaded = loaded, .allow_unknown = allow_unknown};
 
     read_rows(&reader, source);
     labels_sort(&loaded->server->host, &reader.labels);

@@ -10,7 +10,7 @@ void loaded_graph_load(LoadedGraph *loaded, const GraphRequest *request)
     Host *host = &loaded->server->host;
 
     /* Counting repeated rows is summing weights of 1. */
-    EdgeRows rows = {.weighted = arguments->weight || arguments->repeats == REPEATS_SUM};
+    EdgeBlocks rows = {.weighted = arguments->weight || arguments->repeats == REPEATS_SUM};
     size_t vertex_count = read_edges(loaded, request, &rows);
 
     loaded->graph = graph_build(host, &rows, vertex_count, arguments->repeats);

@@ -110,7 +110,7 @@ static void check_spi(int result)
                 errmsg("could not run the query: %s", SPI_result_code_string(result)));
 }
 
-void row_source_read(RowSource source, RowReader *reader)
+void spi_stream_rows(RowSource source, RowReader *reader)
 {
     check_spi(SPI_connect());
 

@@ -37,7 +37,7 @@ RowSource row_source_create(Oid relation, const char *relation_argument, const c
                             const char *query_argument);
 
 /* Selects only the picked columns of a relation, so that column privileges suffice. */
-void row_source_read(RowSource source, RowReader *reader);
+void spi_stream_rows(RowSource source, RowReader *reader);
 
 static inline Form_pg_attribute picked_column(const RowReader *reader, TupleDesc row, int which)
 {

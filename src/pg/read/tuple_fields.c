@@ -2,16 +2,16 @@
 
 #include "pg/read/tuple_fields.h"
 
-RowFields row_fields_create(PickedColumns picked)
+TupleFields tuple_fields_create(PickedColumns picked)
 {
-    RowFields fields = {.picked = picked};
+    TupleFields fields = {.picked = picked};
 
     for (int i = 0; i < picked.count; i++)
         fields.needed = Max(fields.needed, picked.indexes[i] + 1);
     return fields;
 }
 
-void row_fields_check_layout(RowFields *fields, TupleDesc layout)
+void tuple_fields_check_layout(TupleFields *fields, TupleDesc layout)
 {
     size_t offset = 0;
 

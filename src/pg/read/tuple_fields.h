@@ -16,23 +16,23 @@ typedef struct FixedField {
     bool by_value;
 } FixedField;
 
-typedef struct RowFields {
+typedef struct TupleFields {
     PickedColumns picked;
     int needed;        /* leading columns that hold all the picked ones */
     TupleDesc checked; /* the layout of the last heap tuple; a partition brings its own */
     bool has_fixed_widths;
     FixedField fixed[MAX_PICKED_COLUMNS];
-} RowFields;
+} TupleFields;
 
-RowFields row_fields_create(PickedColumns picked);
-void row_fields_check_layout(RowFields *fields, TupleDesc layout);
+TupleFields tuple_fields_create(PickedColumns picked);
+void tuple_fields_check_layout(TupleFields *fields, TupleDesc layout);
 
-static inline HeapTupleHeader row_fields_fixed_tuple(RowFields *fields, TupleTableSlot *slot)
+static inline HeapTupleHeader tuple_fields_fixed_tuple(TupleFields *fields, TupleTableSlot *slot)
 {
     if (!TTS_IS_BUFFERTUPLE(slot) || !((HeapTupleTableSlot *)slot)->tuple)
         return NULL;
     if (slot->tts_tupleDescriptor != fields->checked)
-        row_fields_check_layout(fields, slot->tts_tupleDescriptor);
+        tuple_fields_check_layout(fields, slot->tts_tupleDescriptor);
 
     HeapTupleHeader tuple = ((HeapTupleTableSlot *)slot)->tuple->t_data;
 
@@ -43,8 +43,8 @@ static inline HeapTupleHeader row_fields_fixed_tuple(RowFields *fields, TupleTab
     return tuple;
 }
 
-static inline NullableDatum row_field(const RowFields *fields, const TupleTableSlot *slot,
-                                      HeapTupleHeader fixed_tuple, int which)
+static inline NullableDatum tuple_field(const TupleFields *fields, const TupleTableSlot *slot,
+                                        HeapTupleHeader fixed_tuple, int which)
 {
     const FixedField *field = &fields->fixed[which];
     int column = fields->picked.indexes[which];
@@ -57,15 +57,16 @@ static inline NullableDatum row_field(const RowFields *fields, const TupleTableS
 }
 
 /* The first two columns must have been picked. A third that was not is NULL. */
-static inline void row_fields_read(RowFields *fields, TupleTableSlot *slot, NullableDatum *values)
+static inline void tuple_fields_read(TupleFields *fields, TupleTableSlot *slot,
+                                     NullableDatum *values)
 {
-    HeapTupleHeader tuple = row_fields_fixed_tuple(fields, slot);
+    HeapTupleHeader tuple = tuple_fields_fixed_tuple(fields, slot);
 
     if (!tuple)
         slot_getsomeattrs(slot, fields->needed);
-    values[0] = row_field(fields, slot, tuple, 0);
-    values[1] = row_field(fields, slot, tuple, 1);
-    values[2] = fields->picked.count > 2 ? row_field(fields, slot, tuple, 2)
+    values[0] = tuple_field(fields, slot, tuple, 0);
+    values[1] = tuple_field(fields, slot, tuple, 1);
+    values[2] = fields->picked.count > 2 ? tuple_field(fields, slot, tuple, 2)
                                          : (NullableDatum){.isnull = true};
 }
 

@@ -146,7 +146,7 @@ static void search_levels(Search *search, bool balanced, Cluster given)
 
     if (balanced && coarse.max_size >= coarse.graph_size / 2 && coarse.min_volume < balanced_volume)
         coarse.min_volume = balanced_volume;
-    offer(search, multilevel_search(refiner_of(search), coarse, given, &search->random));
+    offer(search, multilevel_cut(refiner_of(search), coarse, given, &search->random));
 }
 
 static void search_spectrum(Search *search)

@@ -114,7 +114,7 @@ static VertexList refine_and_descend(Hierarchy *hierarchy, Limits limits, Vertex
     return list;
 }
 
-Cluster multilevel_search(Refiner *refiner, Limits coarse_limits, Cluster given, Random *random)
+Cluster multilevel_cut(Refiner *refiner, Limits coarse_limits, Cluster given, Random *random)
 {
     Host *host = refiner->set.host;
     Graph *graph = refiner->set.graph;

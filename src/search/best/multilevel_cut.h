@@ -9,6 +9,6 @@
  * Starts from `given`, which coarsening then respects, or from random vertices if that is no
  * cluster. The coarse levels follow `coarse_limits`, and the last one those of the refiner.
  */
-Cluster multilevel_search(Refiner *refiner, Limits coarse_limits, Cluster given, Random *random);
+Cluster multilevel_cut(Refiner *refiner, Limits coarse_limits, Cluster given, Random *random);
 
 #endif

@@ -51,7 +51,7 @@ static ClusterList best_groups(Host *host, Graph *graph, const Limits *limits, G
     return best;
 }
 
-ClusterList best_runs(const PieceTree *tree, const Limits *limits, size_t wanted)
+ClusterList best_banded_groups(const PieceTree *tree, const Limits *limits, size_t wanted)
 {
     Host *host = tree->host;
     Graph *graph = tree->graph;

@@ -10,6 +10,6 @@
 #include "search/best/pieces.h"
 
 /* Up to `wanted` disjoint groups, the best first. They may miss the limits. */
-ClusterList best_runs(const PieceTree *tree, const Limits *limits, size_t wanted);
+ClusterList best_banded_groups(const PieceTree *tree, const Limits *limits, size_t wanted);
 
 #endif

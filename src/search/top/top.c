@@ -41,7 +41,7 @@ static void gather_from_peel(Picker *picker, Vertex start)
     Host *host = picker->host;
     const Limits *limits = &picker->refiner.limits;
     PieceTree tree = pieces_of_peel(host, picker->graph, start);
-    ClusterList runs = best_runs(&tree, limits, candidates_wanted(picker));
+    ClusterList runs = best_banded_groups(&tree, limits, candidates_wanted(picker));
     uint32_t *steps;
     size_t count = pieces_best_disjoint(&tree, limits, candidates_wanted(picker), &steps);
 

@@ -2,8 +2,6 @@
 #include <stdlib.h>
 
 #include "dense.h"
-#include "graph/components.h"
-#include "graph/contract.h"
 #include "load/build.h"
 #include "load/integer_ids.h"
 
@@ -66,7 +64,7 @@ static void check_against_sorted(const Graph *graph, const int64_t *ids, Row *ar
 static void check_build(Host *host, Random *random, size_t count, uint64_t range, int variant)
 {
     Repeats repeats = variant / 6 % 3 == 2 ? REPEATS_SUM : REPEATS_MAX;
-    EdgeRows rows = {.weighted = variant / 6 % 3 != 0};
+    EdgeBlocks rows = {.weighted = variant / 6 % 3 != 0};
     IntegerIds numbering = integer_ids_create(&rows, random_next(random));
     Row *arcs = HOST_ARRAY(host, Row, 2 * count);
     size_t vertex_count;
@@ -110,10 +108,10 @@ TEST(build_matches_a_plain_sort_on_large_tables)
 
 static double sum_of_repeats(Host *host, const double *weights, size_t count)
 {
-    EdgeRows rows = {.weighted = true};
+    EdgeBlocks rows = {.weighted = true};
 
     for (size_t i = 0; i < count; i++)
-        edge_rows_append(host, &rows, (Vertex[]){i % 2, 1 - i % 2}, &weights[i], 1);
+        edge_blocks_append(host, &rows, (Vertex[]){i % 2, 1 - i % 2}, &weights[i], 1);
 
     Graph graph = graph_build(host, &rows, 2, REPEATS_SUM);
     double sum = graph.weights[0];
@@ -139,7 +137,7 @@ static void add_one_vertex_too_many(Host *host)
 
 static void add_one_row_too_many(Host *host)
 {
-    edge_rows_append(host, &(EdgeRows){.count = MAX_ROWS}, (Vertex[]){0, 1}, NULL, 1);
+    edge_blocks_append(host, &(EdgeBlocks){.count = MAX_ROWS}, (Vertex[]){0, 1}, NULL, 1);
 }
 
 static void add_too_much_weight(Host *host)
@@ -167,78 +165,4 @@ TEST(hard_limits_are_refused)
     CHECK(fails_with(add_one_vertex_too_many, HOST_TOO_MANY_VERTICES));
     CHECK(fails_with(add_one_row_too_many, HOST_TOO_MANY_ROWS));
     CHECK(fails_with(add_too_much_weight, HOST_WEIGHT_OVERFLOW));
-}
-
-static Mask component_of(const Dense *dense, size_t v)
-{
-    Mask reached = bit_of(v);
-
-    for (int round = 0; round < dense->count; round++) {
-        FOR_MEMBERS (u, all_of(dense) & ~reached)
-            reached |= dense_degree(dense, u, reached) > 0 ? bit_of(u) : 0;
-    }
-    return reached;
-}
-
-TEST(components_match_a_search)
-{
-    for (int trial = 0; trial < 600; trial++) {
-        Dense dense = dense_random(random, 30, trial % 2, false);
-        Graph graph = dense_to_graph(host, &dense);
-        Components components = components_find(host, &graph);
-        int64_t ids[MAX_DENSE];
-        Mask largest = 0;
-        size_t count = 0;
-
-        FOR_MEMBERS (v, all_of(&dense)) {
-            Mask component = component_of(&dense, v);
-
-            ids[v] = (int64_t)v;
-            count += components.roots[v] == v;
-            CHECK(components.roots[v] == (Vertex)__builtin_ctzll(component));
-            if (dense_measure(&dense, component).volume > dense_measure(&dense, largest).volume)
-                largest = component;
-        }
-        CHECK(components.count == count);
-        components_keep_largest(host, &graph, &components, ids);
-        CHECK(graph.vertex_count == dense_measure(&dense, largest).size);
-        CHECK(graph_total_volume(&graph) == dense_measure(&dense, largest).volume);
-        FOR_VERTICES (host, v, &graph) {
-            FOR_ARCS (host, arc, &graph, v)
-                CHECK(graph_weight(&graph, arc) ==
-                      dense.weights[ids[v]][ids[graph.neighbors[arc]]]);
-        }
-        host_free(host, components.roots);
-        graph_free(host, &graph);
-    }
-}
-
-TEST(contraction_keeps_sizes_volumes_and_cuts)
-{
-    for (int trial = 0; trial < 200; trial++) {
-        Dense dense = dense_random(random, 30, trial % 2, false);
-        Graph graph = dense_to_graph(host, &dense);
-        Grouping grouping = grouping_create(host, dense.count);
-        Mask groups[MAX_DENSE] = {0};
-
-        FOR_MEMBERS (v, all_of(&dense))
-            grouping.groups[v] = random_below(random, dense.count / 2);
-        grouping_compact(host, &grouping, dense.count);
-        FOR_MEMBERS (v, all_of(&dense))
-            groups[grouping.groups[v]] |= bit_of(v);
-
-        Graph coarse = graph_contract(host, &graph, grouping);
-
-        FOR_VERTICES (host, v, &coarse) {
-            Measure expected = dense_measure(&dense, groups[v]);
-
-            FOR_ARCS (host, arc, &coarse, v)
-                expected.cut -= coarse.weights[arc];
-            CHECK(expected.cut == 0 && coarse.sizes[v] == expected.size &&
-                  coarse.volumes[v] == expected.volume);
-        }
-        host_free(host, grouping.groups);
-        graph_free(host, &coarse);
-        graph_free(host, &graph);
-    }
 }

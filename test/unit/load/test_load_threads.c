@@ -20,8 +20,8 @@ typedef enum IdStyle {
 typedef struct Loader {
     Host *host;
     IdStyle style;
-    EdgeRows rows;
-    RowIntake intake;
+    EdgeBlocks rows;
+    BatchRing ring;
     bool had_thread;
     uint64_t work;
     Graph graph;
@@ -58,8 +58,8 @@ static void send_rows(void *context)
     Host *host = loader->host;
     RowBatch *batch =
         loader->style == RECORD_IDS
-            ? row_intake_begin_records(host, &loader->intake, &loader->rows, (IdEquality){0})
-            : row_intake_begin_integers(host, &loader->intake, &loader->rows, 1);
+            ? batch_ring_begin_records(host, &loader->ring, &loader->rows, (IdEquality){0})
+            : batch_ring_begin_integers(host, &loader->ring, &loader->rows, 1);
 
     FOR_RANGE (host, row, 0, ROW_COUNT) {
         for (int end = 0; end < 2; end++) {
@@ -72,10 +72,10 @@ static void send_rows(void *context)
         }
         batch->weights[batch->count++] = weight_of_row(row);
         if (row_batch_is_full(batch))
-            batch = row_intake_send(&loader->intake);
+            batch = batch_ring_send(&loader->ring);
     }
     loader->had_thread = host->helper != NULL;
-    row_intake_finish(&loader->intake);
+    batch_ring_finish(&loader->ring);
 }
 
 static void load(Loader *loader)
@@ -86,14 +86,14 @@ static void load(Loader *loader)
 
     host->guard(host, send_rows, loader);
     if (loader->style == RECORD_IDS) {
-        IdRecord **records = id_dictionary_finish(host, &loader->intake.dictionary);
+        IdRecord **records = id_dictionary_finish(host, &loader->ring.dictionary);
 
-        count = loader->intake.dictionary.count;
+        count = loader->ring.dictionary.count;
         loader->ids = HOST_ARRAY(host, int64_t, count);
         FOR_RANGE (host, v, 0, count)
             loader->ids[v] = (int64_t)records[v]->image[0];
     } else
-        loader->ids = integer_ids_finish(host, &loader->intake.integers, &count);
+        loader->ids = integer_ids_finish(host, &loader->ring.integers, &count);
     loader->graph = graph_build(host, &loader->rows, count, REPEATS_SUM);
     loader->work = host->work - work_before;
 }

@@ -129,12 +129,35 @@ static bool create_thread(Helper *helper)
     return created;
 }
 
+/* The lock is not held meanwhile, since the owner may leave by longjmp. */
+static void answer_request(Host *owner)
+{
+    Helper *helper = owner->helper;
+
+    if (!helper || !helper->has_request)
+        return;
+
+    HelperRequest *request = &helper->request;
+
+    if (request->kind == REQUEST_ALLOCATE)
+        request->memory = owner->allocate(owner, request->bytes);
+    else if (request->kind == REQUEST_RELEASE)
+        owner->release(owner, request->memory);
+    else
+        host_fail(owner, request->failure);
+    pthread_mutex_lock(&helper->lock);
+    helper->has_request = false;
+    pthread_cond_signal(&helper->changed);
+    pthread_mutex_unlock(&helper->lock);
+}
+
 bool helper_start(Helper *helper)
 {
     Host *owner = helper->owner;
 
     if (owner->max_threads < 2 || owner->helper || !create_condition(&helper->changed))
         return false;
+    owner->serve_helper = answer_request;
     helper->lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
     if (create_thread(helper))
         owner->helper = helper;
@@ -184,28 +207,6 @@ void helper_wait(Helper *helper, size_t backlog)
             return;
         host_poll(helper->owner);
     }
-}
-
-/* The lock is not held meanwhile, since the owner may leave by longjmp. */
-void helper_serve(Host *owner)
-{
-    Helper *helper = owner->helper;
-
-    if (!helper || !helper->has_request)
-        return;
-
-    HelperRequest *request = &helper->request;
-
-    if (request->kind == REQUEST_ALLOCATE)
-        request->memory = owner->allocate(owner, request->bytes);
-    else if (request->kind == REQUEST_RELEASE)
-        owner->release(owner, request->memory);
-    else
-        host_fail(owner, request->failure);
-    pthread_mutex_lock(&helper->lock);
-    helper->has_request = false;
-    pthread_cond_signal(&helper->changed);
-    pthread_mutex_unlock(&helper->lock);
 }
 
 void helper_stop(Host *owner)

@@ -61,9 +61,6 @@ void helper_post(Helper *helper, size_t backlog);
 /* Polls the owner until at most `backlog` tasks are unfinished. */
 void helper_wait(Helper *helper, size_t backlog);
 
-/* Answers the request of the host's helper, if it has one. Every poll does this. */
-void helper_serve(Host *owner);
-
 /* Ends the host's thread, if it has one, at its next poll. Never leaves by longjmp. */
 void helper_stop(Host *owner);
 

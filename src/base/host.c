@@ -5,8 +5,6 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "base/helper.h"
-
 #define BYTES_PER_OPERATION 64
 #define SLICE_BYTES ((size_t)HOST_POLL_INTERVAL * BYTES_PER_OPERATION)
 #define TOUCH_FROM_BYTES ((size_t)1 << 20)
@@ -110,5 +108,6 @@ void host_poll(Host *host)
 {
     host->next_poll = host->work + HOST_POLL_INTERVAL;
     host->poll(host);
-    helper_serve(host);
+    if (host->serve_helper)
+        host->serve_helper(host);
 }

@@ -36,6 +36,7 @@ struct Host {
     void (*guard)(Host *host, void (*body)(void *context), void *context);
     int max_threads;
     struct Helper *helper; /* while its thread runs */
+    void (*serve_helper)(Host *host);
 
     uint64_t work; /* operations so far; effort is counted in these, never by the clock */
     uint64_t next_poll;

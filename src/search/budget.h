@@ -4,6 +4,8 @@
 
 #include "graph/graph.h"
 
+#define DEFAULT_EFFORT 4
+
 /* What each step of effort buys: so many passes over the graph, and more on a small one. */
 #define PASSES_PER_EFFORT 12
 #define BASE_WORK_PER_EFFORT 8e6

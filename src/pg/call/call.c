@@ -1,45 +1,75 @@
 #include "pg/server.h"
 
-#include "utils/array.h"
 #include "utils/memutils.h"
 
 #include "pg/call/call.h"
 #include "pg/call/graph_cache.h"
+#include "pg/read/graph_loader.h"
 
 /* Storing a row costs about as much as this many kernel operations, or far more if it spills. */
 #define WORK_PER_ROW 32
 
-static GraphRequest parse_request(FunctionCallInfo fcinfo, int own_count, const char *columns)
+static Argument argument_at(FunctionCallInfo fcinfo, int place, const char *name)
 {
-    int edges_index = PG_NARGS() - TRAILING_GRAPH_ARGUMENTS - own_count - 1;
-
-    if (edges_index != 0 && edges_index != 1)
-        ereport(ERROR, errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
-                errmsg("this function's declaration does not match the pcon library"),
-                errhint("Run ALTER EXTENSION pcon UPDATE."));
-
-    GraphRequest request = {.arguments = graph_arguments_parse(fcinfo, edges_index),
-                            .function = fcinfo->flinfo->fn_oid,
-                            .is_twin = edges_index == 1,
-                            .has_own_arguments = own_count > 0};
-
-    if (columns && strchr(columns, 'v'))
-        request.vertex_type = request.is_twin ? get_fn_expr_argtype(fcinfo->flinfo, 0) : INT8OID;
-    return request;
+    return (Argument){name, PG_GETARG_DATUM(place), PG_ARGISNULL(place)};
 }
 
-Datum call_run(FunctionCallInfo fcinfo, int own_count, const char *columns, CallBody body)
+static GraphArguments parse_graph_arguments(FunctionCallInfo fcinfo, int edges_place, int first)
+{
+    static const char *const repeats_names[] = {[REPEATS_MAX] = "max", [REPEATS_SUM] = "sum", NULL};
+    Argument repeats = argument_at(fcinfo, first + REPEATS_ARGUMENT, "repeats");
+    int largest = first + LARGEST_COMPONENT_ARGUMENT;
+    GraphArguments arguments = {
+        .source = name_argument(argument_at(fcinfo, first + SOURCE_ARGUMENT, "source")),
+        .target = name_argument(argument_at(fcinfo, first + TARGET_ARGUMENT, "target")),
+        .weight = name_argument(argument_at(fcinfo, first + WEIGHT_ARGUMENT, "weight")),
+        .rows = row_source_create(
+            relation_argument(argument_at(fcinfo, edges_place, "edges")), "edges",
+            text_argument(argument_at(fcinfo, first + QUERY_ARGUMENT, "query")), "query"),
+        .largest_component =
+            largest < PG_NARGS() && !PG_ARGISNULL(largest) && PG_GETARG_BOOL(largest)};
+
+    if (repeats.is_null)
+        arguments.repeats = arguments.weight ? REPEATS_SUM : REPEATS_MAX;
+    else
+        arguments.repeats = choice_argument(repeats, repeats_names);
+    return arguments;
+}
+
+static void parse_arguments(Call *call, const Signature *signature)
+{
+    FunctionCallInfo fcinfo = call->fcinfo;
+    bool is_twin = signature_check(signature, fcinfo->flinfo);
+    int edges_place = is_twin ? 1 : 0;
+    int own_count = parameter_count(signature->arguments);
+
+    for (int i = 0; i < own_count; i++)
+        call->arguments[i] = argument_at(fcinfo, edges_place + 1 + i, signature->arguments[i].name);
+    call->request = (GraphRequest){
+        .arguments = parse_graph_arguments(fcinfo, edges_place, edges_place + 1 + own_count),
+        .function = fcinfo->flinfo->fn_oid,
+        .is_twin = is_twin,
+        .has_own_arguments = own_count > 0};
+    if (is_twin)
+        call->request.vertex_type = get_fn_expr_argtype(fcinfo->flinfo, 0);
+    for (const Parameter *column = signature->columns; column->name && !is_twin; column++) {
+        if (column->type == VERTEX_TYPE)
+            call->request.vertex_type = INT8OID;
+    }
+}
+
+Datum call_run(FunctionCallInfo fcinfo, const Signature *signature, CallBody body)
 {
     /* Not on the stack, since it changes between setjmp and longjmp. */
     Call *call = palloc0(sizeof(Call));
     MemoryContext outer = CurrentMemoryContext;
+    bool returns_rows = signature->columns[0].name != NULL;
     NullableDatum result;
 
     call->fcinfo = fcinfo;
-    call->request = parse_request(fcinfo, own_count, columns);
-    call->own = &fcinfo->args[call->request.is_twin ? 2 : 1];
-    if (columns)
-        call->rows = result_store_begin(fcinfo, columns, call->request.vertex_type);
+    parse_arguments(call, signature);
+    if (returns_rows)
+        call->rows = result_store_begin(fcinfo, signature->columns, call->request.vertex_type);
 
     /* The caller's context would free the graph too, but PL/pgSQL may keep that for long. */
     PG_TRY();
@@ -59,7 +89,7 @@ Datum call_run(FunctionCallInfo fcinfo, int own_count, const char *columns, Call
     }
     PG_END_TRY();
 
-    fcinfo->isnull = !columns && result.isnull;
+    fcinfo->isnull = !returns_rows && result.isnull;
     return result.value;
 }
 
@@ -74,7 +104,7 @@ bool call_load(Call *call)
 
         loaded->server = server;
         call->loaded = loaded;
-        loaded_graph_load(loaded, &call->request);
+        load_graph(loaded, &call->request);
     }
     if (!call->quiet)
         loaded_graph_send_notices(call->loaded);
@@ -110,61 +140,4 @@ NullableDatum call_return_cluster(Call *call, Cluster cluster)
     }
     cluster_free(call->host, &cluster);
     return NO_VALUE;
-}
-
-Cluster call_cluster_argument(Call *call, int own_index, const char *role)
-{
-    if (call->own[own_index].isnull)
-        return (Cluster){0};
-
-    ArrayType *array = DatumGetArrayTypeP(call->own[own_index].value);
-    size_t count = (size_t)ArrayGetNItems(ARR_NDIM(array), ARR_DIMS(array));
-
-    if (count == 0)
-        return (Cluster){0};
-    host_phase(call->host, "members", "ids", count);
-
-    IdInput input =
-        id_input_create(&call->loaded->id_type, ARR_ELEMTYPE(array), psprintf("%ss", role));
-    ArrayIterator iterator = array_create_iterator(array, 0, NULL);
-    Vertex *members = HOST_ARRAY(call->host, Vertex, count);
-    MemoryContext scratch =
-        AllocSetContextCreate(CurrentMemoryContext, "pcon members", ALLOCSET_SMALL_SIZES);
-    MemoryContext outer = MemoryContextSwitchTo(scratch);
-    NullableDatum id;
-
-    while (array_iterate(iterator, &id.value, &id.isnull)) {
-        if (id.isnull)
-            ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED), errmsg("a %s is NULL", role));
-        members[call->host->progress++] =
-            loaded_graph_require(call->loaded, id_input_convert(&input, id.value), role);
-        MemoryContextReset(scratch);
-    }
-    MemoryContextSwitchTo(outer);
-    MemoryContextDelete(scratch);
-
-    Cluster cluster = cluster_create(call->host, call->graph, members, count);
-
-    host_free(call->host, members);
-    return cluster;
-}
-
-Cluster call_proper_cluster_argument(Call *call, int own_index, const char *role)
-{
-    Cluster cluster = call_cluster_argument(call, own_index, role);
-
-    if (cluster.measure.size == 0)
-        ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-                errmsg("%ss must name at least one vertex", role),
-                errhint("Pass %ss => ARRAY[...].", role));
-    if (cluster.measure.size == call->graph->vertex_count)
-        ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-                errmsg("the %ss are the whole graph, which has no cut", role));
-    return cluster;
-}
-
-RowSource call_source_argument(Call *call, int own_index, const char *name)
-{
-    return row_source_create(relation_argument(&call->own[own_index]), name,
-                             text_argument(&call->own[own_index + 1]), psprintf("%s_query", name));
 }

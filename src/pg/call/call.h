@@ -12,7 +12,7 @@
 
 typedef struct Call {
     FunctionCallInfo fcinfo;
-    const NullableDatum *own; /* the arguments between edges and source */
+    Argument arguments[MAX_OWN_ARGUMENTS]; /* those of its signature */
     GraphRequest request;
     ResultStore rows;
     bool quiet; /* set before call_load for no notices about the graph */
@@ -27,18 +27,15 @@ typedef struct Call {
 typedef NullableDatum (*CallBody)(Call *call);
 #define NO_VALUE ((NullableDatum){.isnull = true})
 
-Datum call_run(FunctionCallInfo fcinfo, int own_count, const char *columns, CallBody body);
+Datum call_run(FunctionCallInfo fcinfo, const Signature *signature, CallBody body);
 
-/*
- * Defines the entry point of a function and of its twin; the body follows. `columns` is as in
- * result_store_begin, or NULL for a scalar.
- */
-#define GRAPH_FUNCTION(name, own_count, columns)                                                   \
+/* Defines the entry point of a function and of its twin; the body follows. */
+#define GRAPH_FUNCTION(name, signature)                                                            \
     static NullableDatum name##_body(Call *call);                                                  \
     PCON_EXPORT(name);                                                                             \
     Datum name(PG_FUNCTION_ARGS)                                                                   \
     {                                                                                              \
-        return call_run(fcinfo, own_count, columns, name##_body);                                  \
+        return call_run(fcinfo, &(signature), name##_body);                                        \
     }                                                                                              \
     static NullableDatum name##_body(Call *call)
 
@@ -50,14 +47,5 @@ void call_add_row(Call *call, Datum *values, bool *nulls);
 
 /* Returns (vertex, conductance) for each member, and frees the cluster. */
 NullableDatum call_return_cluster(Call *call, Cluster cluster);
-
-/* The vertices that an array argument names; `role` is "seed" or "member". NULL is empty. */
-Cluster call_cluster_argument(Call *call, int own_index, const char *role);
-
-/* The same, where no vertex or every vertex is an error. */
-Cluster call_proper_cluster_argument(Call *call, int own_index, const char *role);
-
-/* A relation argument and the query argument that follows it. */
-RowSource call_source_argument(Call *call, int own_index, const char *name);
 
 #endif

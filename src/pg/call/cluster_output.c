@@ -1,17 +1,7 @@
 #include "pg/server.h"
 
 #include "pg/call/cluster_output.h"
-#include "pg/read/label_reader.h"
 #include "search/inherited_ids.h"
-
-Labels call_previous_argument(Call *call, int own_index)
-{
-    Oid relation = relation_argument(&call->own[own_index]);
-
-    if (!OidIsValid(relation))
-        return (Labels){0};
-    return read_clusters(call->loaded, (RowSource){.relation = relation}, true);
-}
 
 NullableDatum call_return_clusters(Call *call, ClusterList list, Labels previous)
 {
@@ -42,4 +32,11 @@ NullableDatum call_return_clusters(Call *call, ClusterList list, Labels previous
     labels_free(host, &previous);
     cluster_list_free(host, &list);
     return NO_VALUE;
+}
+
+void report_no_cluster_within_limits(void)
+{
+    ereport(NOTICE, errmsg("found no connected cluster within the limits"),
+            errhint("A cluster holds at most half of the volume. Widen the limits or raise effort; "
+                    "pcon_profile shows which sizes there are."));
 }

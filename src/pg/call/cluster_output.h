@@ -6,10 +6,9 @@
 #include "cluster/labels.h"
 #include "pg/call/call.h"
 
-/* The rows of the argument `previous`; none if it is NULL. Read it before the long work. */
-Labels call_previous_argument(Call *call, int own_index);
-
 /* Frees both the clusters and `previous`. */
 NullableDatum call_return_clusters(Call *call, ClusterList list, Labels previous);
+
+void report_no_cluster_within_limits(void);
 
 #endif

@@ -9,16 +9,14 @@
 
 #include "pg/call/result_store.h"
 
-#define MAX_RESULT_COLUMNS 16
-
 static bool no_nulls[MAX_RESULT_COLUMNS];
 
-static bool has_columns(TupleDesc expected, const char *columns, Oid vertex_type)
+static bool has_columns(TupleDesc expected, const Parameter *columns, Oid vertex_type)
 {
-    if (expected->natts != (int)strlen(columns))
+    if (expected->natts != parameter_count(columns))
         return false;
     for (int i = 0; i < expected->natts; i++) {
-        Oid type = columns[i] == 'v' ? vertex_type : columns[i] == 'i' ? INT8OID : FLOAT8OID;
+        Oid type = columns[i].type == VERTEX_TYPE ? vertex_type : columns[i].type;
 
         if (TupleDescAttr(expected, i)->atttypid != type)
             return false;
@@ -26,7 +24,7 @@ static bool has_columns(TupleDesc expected, const char *columns, Oid vertex_type
     return true;
 }
 
-ResultStore result_store_begin(FunctionCallInfo fcinfo, const char *columns, Oid vertex_type)
+ResultStore result_store_begin(FunctionCallInfo fcinfo, const Parameter *columns, Oid vertex_type)
 {
     InitMaterializedSRF(fcinfo, MAT_SRF_USE_EXPECTED_DESC);
 

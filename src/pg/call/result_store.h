@@ -4,6 +4,8 @@
 
 #include "nodes/execnodes.h"
 
+#include "pg/call/signature.h"
+
 typedef struct ResultStore {
     ReturnSetInfo *set;
     Oid vertex_type;
@@ -12,11 +14,8 @@ typedef struct ResultStore {
     HeapTuple repeated;
 } ResultStore;
 
-/*
- * `columns` has a letter for each: v a vertex, i a bigint, f a double precision. It is an error if
- * the server expects anything else.
- */
-ResultStore result_store_begin(FunctionCallInfo fcinfo, const char *columns, Oid vertex_type);
+/* It is an error if the server expects any other columns. */
+ResultStore result_store_begin(FunctionCallInfo fcinfo, const Parameter *columns, Oid vertex_type);
 
 /* A vertex's id as a value of the vertex column, whose range and domain are checked. */
 Datum result_store_vertex(ResultStore *rows, int64_t id);

@@ -6,12 +6,21 @@
 #include "utils/builtins.h"
 
 #include "graph/vertex_set.h"
-#include "pg/call/call.h"
+#include "pg/call/vertex_arguments.h"
 
 #define MAX_MEMBERS 300
 #define MAX_NEIGHBORS 300
 #define MAX_EDGES 3000
 #define MAX_LABEL_BYTES 200
+
+enum {
+    MEMBERS
+};
+
+static const Signature SIGNATURE = {
+    .arguments = {[MEMBERS] = {"members", VERTEX_ARRAY_TYPE}},
+    .scalar_type = TEXTOID,
+};
 
 typedef struct Drawing {
     Call *call;
@@ -89,12 +98,12 @@ static text *write_drawing(const Drawing *drawing, Measure measure)
     return cstring_to_text_with_len(dot.data, dot.len);
 }
 
-GRAPH_FUNCTION(pcon_dot, 1, NULL)
+GRAPH_FUNCTION(pcon_dot, SIGNATURE)
 {
     call_load(call);
 
     Host *host = call->host;
-    Cluster cluster = call_cluster_argument(call, 0, "member");
+    Cluster cluster = call_cluster_argument(call, call->arguments[MEMBERS], "member");
     size_t size = cluster.measure.size;
 
     if (size == 0)

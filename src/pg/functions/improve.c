@@ -2,22 +2,35 @@
 #include "pg/server.h"
 
 #include "cluster/flow/improve.h"
-#include "pg/call/call.h"
+#include "pg/call/vertex_arguments.h"
 
-GRAPH_FUNCTION(pcon_improve, 3, "vf")
+enum {
+    MEMBERS,
+    METHOD,
+    DELTA
+};
+
+static const Signature SIGNATURE = {
+    .arguments = {[MEMBERS] = {"members", VERTEX_ARRAY_TYPE},
+                  [METHOD] = {"method", TEXTOID},
+                  [DELTA] = {"delta", FLOAT8OID}},
+    .columns = ONE_CLUSTER_COLUMNS,
+};
+
+GRAPH_FUNCTION(pcon_improve, SIGNATURE)
 {
     static const char *const methods[] = {"mqi", "simple_local", NULL};
-    bool is_mqi = choice_argument(&call->own[1], "method", methods) == 0;
+    bool is_mqi = choice_argument(call->arguments[METHOD], methods) == 0;
 
     if (is_mqi)
-        reject_foreign_argument(&call->own[2], "delta", methods[0]);
+        reject_foreign_argument(call->arguments[DELTA], methods[0]);
 
-    double delta = number_argument(&call->own[2], "delta", AT_LEAST(0), 0.3);
+    double delta = number_argument(call->arguments[DELTA], AT_LEAST(0), 0.3);
 
     if (!call_load(call))
         return NO_VALUE;
 
-    Cluster given = call_proper_cluster_argument(call, 0, "member");
+    Cluster given = call_proper_cluster_argument(call, call->arguments[MEMBERS], "member");
 
     host_phase(call->host, "flow", "minimum cuts", 0);
     return call_return_cluster(

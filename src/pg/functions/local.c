@@ -2,7 +2,7 @@
 #include "pg/server.h"
 
 #include "cluster/diffusion/crd.h"
-#include "pg/call/call.h"
+#include "pg/call/vertex_arguments.h"
 
 typedef enum LocalMethod {
     PPR,
@@ -27,18 +27,26 @@ enum {
 
 static const char *const METHOD_NAMES[] = {"ppr", "heat_kernel", "nibble", "crd", NULL};
 
-static const struct {
-    const char *name;
-    unsigned methods; /* a bit for each that takes it */
-} PARAMETERS[OWN_COUNT] = {
-    [ALPHA] = {"alpha", 1 << PPR},
-    [EPSILON] = {"epsilon", 1 << PPR | 1 << HEAT_KERNEL | 1 << NIBBLE},
-    [TIME] = {"t", 1 << HEAT_KERNEL},
-    [STEPS] = {"steps", 1 << NIBBLE},
-    [EDGE_CAPACITY] = {"u", 1 << CRD},
-    [HEIGHT] = {"h", 1 << CRD},
-    [GROWTH] = {"w", 1 << CRD},
-    [ROUNDS] = {"rounds", 1 << CRD},
+static const Signature SIGNATURE = {
+    .arguments = {[SEEDS] = {"seeds", VERTEX_ARRAY_TYPE},
+                  [METHOD] = {"method", TEXTOID},
+                  [ALPHA] = {"alpha", FLOAT8OID},
+                  [EPSILON] = {"epsilon", FLOAT8OID},
+                  [TIME] = {"t", FLOAT8OID},
+                  [STEPS] = {"steps", INT4OID},
+                  [EDGE_CAPACITY] = {"u", FLOAT8OID},
+                  [HEIGHT] = {"h", INT4OID},
+                  [GROWTH] = {"w", FLOAT8OID},
+                  [ROUNDS] = {"rounds", INT4OID}},
+    .columns = ONE_CLUSTER_COLUMNS,
+};
+
+/* A bit for each method that takes the argument. */
+static const unsigned METHODS_TAKING[OWN_COUNT] = {
+    [ALPHA] = 1 << PPR,         [EPSILON] = 1 << PPR | 1 << HEAT_KERNEL | 1 << NIBBLE,
+    [TIME] = 1 << HEAT_KERNEL,  [STEPS] = 1 << NIBBLE,
+    [EDGE_CAPACITY] = 1 << CRD, [HEIGHT] = 1 << CRD,
+    [GROWTH] = 1 << CRD,        [ROUNDS] = 1 << CRD,
 };
 
 typedef struct LocalOptions {
@@ -50,33 +58,24 @@ typedef struct LocalOptions {
     CrdOptions crd;
 } LocalOptions;
 
-static double number(const Call *call, int index, NumberRange range, double fallback)
+static LocalOptions parse_options(const Argument *arguments)
 {
-    return number_argument(&call->own[index], PARAMETERS[index].name, range, fallback);
-}
-
-static size_t count(const Call *call, int index, size_t fallback)
-{
-    return count_argument(&call->own[index], PARAMETERS[index].name, fallback);
-}
-
-static LocalOptions parse_options(const Call *call)
-{
-    LocalMethod method = choice_argument(&call->own[METHOD], "method", METHOD_NAMES);
+    LocalMethod method = choice_argument(arguments[METHOD], METHOD_NAMES);
 
     for (int i = ALPHA; i < OWN_COUNT; i++) {
-        if (!(PARAMETERS[i].methods & 1U << method))
-            reject_foreign_argument(&call->own[i], PARAMETERS[i].name, METHOD_NAMES[method]);
+        if (!(METHODS_TAKING[i] & 1U << method))
+            reject_foreign_argument(arguments[i], METHOD_NAMES[method]);
     }
-    return (LocalOptions){.method = method,
-                          .alpha = number(call, ALPHA, STRICTLY_BETWEEN(0, 1), 0.01),
-                          .epsilon = number(call, EPSILON, STRICTLY_BETWEEN(0, 1), 0),
-                          .t = number(call, TIME, ABOVE(0), 10),
-                          .steps = count(call, STEPS, 30),
-                          .crd = {.edge_capacity = number(call, EDGE_CAPACITY, ABOVE(0), 3),
-                                  .height = count(call, HEIGHT, 10),
-                                  .growth = number(call, GROWTH, ABOVE(1), 2),
-                                  .rounds = count(call, ROUNDS, 20)}};
+    return (LocalOptions){
+        .method = method,
+        .alpha = number_argument(arguments[ALPHA], STRICTLY_BETWEEN(0, 1), 0.01),
+        .epsilon = number_argument(arguments[EPSILON], STRICTLY_BETWEEN(0, 1), 0),
+        .t = number_argument(arguments[TIME], ABOVE(0), 10),
+        .steps = count_argument(arguments[STEPS], 30),
+        .crd = {.edge_capacity = number_argument(arguments[EDGE_CAPACITY], ABOVE(0), 3),
+                .height = count_argument(arguments[HEIGHT], 10),
+                .growth = number_argument(arguments[GROWTH], ABOVE(1), 2),
+                .rounds = count_argument(arguments[ROUNDS], 20)}};
 }
 
 static Cluster run_method(Diffusion *diffusion, LocalOptions options)
@@ -100,14 +99,14 @@ static Cluster run_method(Diffusion *diffusion, LocalOptions options)
     return diffusion_sweep(diffusion);
 }
 
-GRAPH_FUNCTION(pcon_local, OWN_COUNT, "vf")
+GRAPH_FUNCTION(pcon_local, SIGNATURE)
 {
-    LocalOptions options = parse_options(call);
+    LocalOptions options = parse_options(call->arguments);
 
     if (!call_load(call))
         return NO_VALUE;
 
-    Cluster seeds = call_proper_cluster_argument(call, SEEDS, "seed");
+    Cluster seeds = call_proper_cluster_argument(call, call->arguments[SEEDS], "seed");
     Diffusion diffusion = diffusion_create(call->host, call->graph, seeds);
     Cluster cluster = run_method(&diffusion, options);
 

@@ -2,18 +2,32 @@
 #include "pg/server.h"
 
 #include "pg/call/cluster_output.h"
+#include "pg/call/vertex_arguments.h"
 #include "search/partition/partition.h"
 
-GRAPH_FUNCTION(pcon_partition, 3, "ivf")
+enum {
+    MAX_SIZE,
+    RESOLUTION,
+    PREVIOUS
+};
+
+static const Signature SIGNATURE = {
+    .arguments = {[MAX_SIZE] = {"max_size", INT8OID},
+                  [RESOLUTION] = {"resolution", FLOAT8OID},
+                  [PREVIOUS] = {"previous", REGCLASSOID}},
+    .columns = MANY_CLUSTERS_COLUMNS,
+};
+
+GRAPH_FUNCTION(pcon_partition, SIGNATURE)
 {
-    PartitionOptions options = {.max_size = size_argument(&call->own[0], "max_size", PG_INT64_MAX),
+    PartitionOptions options = {.max_size = size_argument(call->arguments[MAX_SIZE], NO_MAX_SIZE),
                                 .resolution =
-                                    number_argument(&call->own[1], "resolution", ABOVE(0), 1)};
+                                    number_argument(call->arguments[RESOLUTION], ABOVE(0), 1)};
 
     if (!call_load(call))
         return NO_VALUE;
 
-    Labels previous = call_previous_argument(call, 2);
+    Labels previous = call_previous_argument(call, call->arguments[PREVIOUS]);
 
     return call_return_clusters(call, partition_clusters(call->host, call->graph, options),
                                 previous);

@@ -4,6 +4,24 @@
 #include "cluster/peel/peel.h"
 #include "pg/call/call.h"
 
+static const Signature CLUSTER_SIGNATURE = {
+    .columns = ONE_CLUSTER_COLUMNS,
+};
+
+enum {
+    METHOD
+};
+
+static const Signature STEPS_SIGNATURE = {
+    .arguments = {[METHOD] = {"method", TEXTOID}},
+    .columns = {{"step", INT8OID},
+                {"vertex", VERTEX_TYPE},
+                {"score", FLOAT8OID},
+                {"volume", FLOAT8OID},
+                {"cut", FLOAT8OID},
+                {"conductance", FLOAT8OID}},
+};
+
 static NullableDatum return_peeled_cluster(Call *call, PeelMethod method)
 {
     if (!call_load(call))
@@ -11,12 +29,12 @@ static NullableDatum return_peeled_cluster(Call *call, PeelMethod method)
     return call_return_cluster(call, peel_cluster(call->host, call->graph, method, NULL));
 }
 
-GRAPH_FUNCTION(pcon_de, 0, "vf")
+GRAPH_FUNCTION(pcon_de, CLUSTER_SIGNATURE)
 {
     return return_peeled_cluster(call, PEEL_DEGREE_RATIO);
 }
 
-GRAPH_FUNCTION(pcon_core, 0, "vf")
+GRAPH_FUNCTION(pcon_core, CLUSTER_SIGNATURE)
 {
     return return_peeled_cluster(call, PEEL_CORE);
 }
@@ -36,10 +54,10 @@ static void add_step_row(void *context, Vertex vertex, double score, Measure tak
     call_add_row(call, values, nulls);
 }
 
-GRAPH_FUNCTION(pcon_peel, 1, "ivffff")
+GRAPH_FUNCTION(pcon_peel, STEPS_SIGNATURE)
 {
     static const char *const methods[] = {[PEEL_DEGREE_RATIO] = "de", [PEEL_CORE] = "core", NULL};
-    PeelMethod method = choice_argument(&call->own[0], "method", methods);
+    PeelMethod method = choice_argument(call->arguments[METHOD], methods);
 
     if (call_load(call)) {
         Cluster cluster =

@@ -4,7 +4,11 @@
 #include "pg/call/call.h"
 #include "search/best/profile.h"
 
-GRAPH_FUNCTION(pcon_profile, 0, "iff")
+static const Signature SIGNATURE = {
+    .columns = {{"size", INT8OID}, {"volume", FLOAT8OID}, {"conductance", FLOAT8OID}},
+};
+
+GRAPH_FUNCTION(pcon_profile, SIGNATURE)
 {
     if (!call_load(call))
         return NO_VALUE;

@@ -1,12 +1,28 @@
 /* pcon_score. */
 #include "pg/server.h"
 
-#include "pg/call/call.h"
+#include "pg/call/vertex_arguments.h"
 #include "pg/read/label_reader.h"
 
-GRAPH_FUNCTION(pcon_score, 2, "iifff")
+enum {
+    CLUSTERS,
+    CLUSTERS_QUERY
+};
+
+static const Signature SIGNATURE = {
+    .arguments =
+        {[CLUSTERS] = {"clusters", REGCLASSOID}, [CLUSTERS_QUERY] = {"clusters_query", TEXTOID}},
+    .columns = {{"cluster", INT8OID},
+                {"size", INT8OID},
+                {"volume", FLOAT8OID},
+                {"cut", FLOAT8OID},
+                {"conductance", FLOAT8OID}},
+};
+
+GRAPH_FUNCTION(pcon_score, SIGNATURE)
 {
-    RowSource source = call_source_argument(call, 0, "clusters");
+    RowSource source =
+        row_source_arguments(call->arguments[CLUSTERS], call->arguments[CLUSTERS_QUERY]);
 
     if (!call_load(call))
         return NO_VALUE;

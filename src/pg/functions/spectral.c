@@ -6,23 +6,36 @@
 
 #define EXACT_TOLERANCE 1e-4
 #define POWER_TOLERANCE 0.1
-#define MAX_ITERATIONS 1000
+#define EXACT_ITERATIONS 1000
 
-GRAPH_FUNCTION(pcon_spectral, 3, "vf")
+enum {
+    METHOD,
+    TOLERANCE,
+    MAX_ITERATIONS
+};
+
+static const Signature SIGNATURE = {
+    .arguments = {[METHOD] = {"method", TEXTOID},
+                  [TOLERANCE] = {"tolerance", FLOAT8OID},
+                  [MAX_ITERATIONS] = {"max_iterations", INT4OID}},
+    .columns = ONE_CLUSTER_COLUMNS,
+};
+
+GRAPH_FUNCTION(pcon_spectral, SIGNATURE)
 {
     static const char *const methods[] = {
         [SPECTRAL_EXACT] = "exact", [SPECTRAL_POWER] = "power", NULL};
-    SpectralOptions options = {.method = choice_argument(&call->own[0], "method", methods)};
+    SpectralOptions options = {.method = choice_argument(call->arguments[METHOD], methods)};
     Fiedler report;
 
     options.tolerance =
-        number_argument(&call->own[1], "tolerance", STRICTLY_BETWEEN(0, 1),
+        number_argument(call->arguments[TOLERANCE], STRICTLY_BETWEEN(0, 1),
                         options.method == SPECTRAL_EXACT ? EXACT_TOLERANCE : POWER_TOLERANCE);
 
     /* The power method's tolerance fixes its count of steps, so it needs no other bound. */
     options.max_iterations =
-        count_argument(&call->own[2], "max_iterations",
-                       options.method == SPECTRAL_EXACT ? MAX_ITERATIONS : PG_INT32_MAX);
+        count_argument(call->arguments[MAX_ITERATIONS],
+                       options.method == SPECTRAL_EXACT ? EXACT_ITERATIONS : PG_INT32_MAX);
     if (!call_load(call))
         return NO_VALUE;
 

@@ -4,6 +4,18 @@
 #include "cluster/peel/peel.h"
 #include "pg/call/call.h"
 
+static const Signature SIGNATURE = {
+    .columns = {{"row_count", INT8OID},
+                {"vertex_count", INT8OID},
+                {"edge_count", INT8OID},
+                {"total_weight", FLOAT8OID},
+                {"self_loops", INT8OID},
+                {"null_rows", INT8OID},
+                {"components", INT8OID},
+                {"largest_component_size", INT8OID},
+                {"peak_bytes", INT8OID}},
+};
+
 /* Runs the peel, since on a sparse graph that takes more memory than the load. */
 static size_t measure_peak_bytes(Call *call)
 {
@@ -17,7 +29,7 @@ static size_t measure_peak_bytes(Call *call)
     return server->peak_bytes;
 }
 
-GRAPH_FUNCTION(pcon_stats, 0, "iiifiiiii")
+GRAPH_FUNCTION(pcon_stats, SIGNATURE)
 {
     call->quiet = true;
     call_load(call);

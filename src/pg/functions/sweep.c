@@ -2,12 +2,22 @@
 #include "pg/server.h"
 
 #include "cluster/sweep.h"
-#include "pg/call/call.h"
+#include "pg/call/vertex_arguments.h"
 #include "pg/read/label_reader.h"
 
-GRAPH_FUNCTION(pcon_sweep, 2, "vf")
+enum {
+    SCORES,
+    SCORES_QUERY
+};
+
+static const Signature SIGNATURE = {
+    .arguments = {[SCORES] = {"scores", REGCLASSOID}, [SCORES_QUERY] = {"scores_query", TEXTOID}},
+    .columns = ONE_CLUSTER_COLUMNS,
+};
+
+GRAPH_FUNCTION(pcon_sweep, SIGNATURE)
 {
-    RowSource source = call_source_argument(call, 0, "scores");
+    RowSource source = row_source_arguments(call->arguments[SCORES], call->arguments[SCORES_QUERY]);
 
     if (!call_load(call))
         return NO_VALUE;

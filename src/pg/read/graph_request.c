@@ -5,35 +5,10 @@
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 
-#include "pg/call/arguments.h"
 #include "pg/ids/id_type.h"
 #include "pg/read/graph_request.h"
 
 #define LONGEST_QUERY_IN_HINT 200
-
-static const char *column_argument(FunctionCallInfo fcinfo, int index)
-{
-    return PG_ARGISNULL(index) ? NULL : NameStr(*PG_GETARG_NAME(index));
-}
-
-GraphArguments graph_arguments_parse(FunctionCallInfo fcinfo, int edges_index)
-{
-    static const char *const repeats_names[] = {[REPEATS_MAX] = "max", [REPEATS_SUM] = "sum", NULL};
-    int first = PG_NARGS() - TRAILING_GRAPH_ARGUMENTS;
-    GraphArguments arguments = {
-        .source = column_argument(fcinfo, first),
-        .target = column_argument(fcinfo, first + 1),
-        .weight = column_argument(fcinfo, first + 2),
-        .rows = row_source_create(relation_argument(&fcinfo->args[edges_index]), "edges",
-                                  text_argument(&fcinfo->args[first + 3]), "query"),
-        .largest_component = !PG_ARGISNULL(first + 5) && PG_GETARG_BOOL(first + 5)};
-
-    if (PG_ARGISNULL(first + 4))
-        arguments.repeats = arguments.weight ? REPEATS_SUM : REPEATS_MAX;
-    else
-        arguments.repeats = choice_argument(&fcinfo->args[first + 4], "repeats", repeats_names);
-    return arguments;
-}
 
 static const char *copy_text(const char *text, MemoryContext context)
 {

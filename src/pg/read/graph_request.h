@@ -5,9 +5,6 @@
 #include "load/build.h"
 #include "pg/read/spi_stream.h"
 
-/* source, target, weight, query, repeats and largest_component close every argument list. */
-#define TRAILING_GRAPH_ARGUMENTS 6
-
 typedef struct GraphArguments {
     RowSource rows;
     const char *source; /* column names; NULL if not given */
@@ -26,7 +23,6 @@ typedef struct GraphRequest {
     bool has_own_arguments;
 } GraphRequest;
 
-GraphArguments graph_arguments_parse(FunctionCallInfo fcinfo, int edges_index);
 GraphArguments graph_arguments_copy(const GraphArguments *arguments, MemoryContext context);
 bool graph_arguments_equal(const GraphArguments *a, const GraphArguments *b);
 

@@ -21,9 +21,6 @@ typedef struct LoadedGraph {
     bool notices_sent;
 } LoadedGraph;
 
-/* Fills a struct that holds only `server` so far. */
-void loaded_graph_load(LoadedGraph *loaded, const GraphRequest *request);
-
 /* Tells of skipped rows and of several components, once. */
 void loaded_graph_send_notices(LoadedGraph *loaded);
 

@@ -3,8 +3,7 @@
 #include "search/best/exhaustive.h"
 #include "search/best/pieces.h"
 #include "search/best/profile.h"
-
-#define DEFAULT_EFFORT 4
+#include "search/budget.h"
 
 static double best_conductance(Host *host, const Dense *dense, Limits limits, size_t effort)
 {

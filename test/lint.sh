@@ -11,12 +11,9 @@ find src test -name '*.[ch]' -print0 | xargs -0 clang-format --dry-run -Werror
 shellcheck .ci/run test/*.sh debian/*.sh
 flake8 test
 (cd test && mypy --cache-dir=../.build/mypy --ignore-missing-imports --follow-imports=silent \
-    --disallow-untyped-defs --no-site-packages support bench)
+    --disallow-untyped-defs --no-site-packages support bench layers.py)
 
-if grep -rn '#include "' src/{base,graph,cluster,search} | grep -vE '"(base|graph|cluster|search)/'; then
-    echo "Kernels may include nothing of PostgreSQL's." >&2
-    exit 1
-fi
+python3 test/layers.py src
 
 find src -name '*.c' -print0 | xargs -0 -n8 -P"$jobs" gcc "${flags[@]}" -fsyntax-only -Werror -Wall \
     -Wextra -Wshadow -Wvla -Wmissing-prototypes -Wno-unused-parameter -Wno-missing-field-initializers

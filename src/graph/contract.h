@@ -9,6 +9,8 @@ typedef struct Grouping {
     size_t count;
 } Grouping;
 
+#define NO_GROUPING ((Grouping){NULL, 0})
+
 /* Group g has the vertices members[starts[g]] to members[starts[g + 1] - 1], ascending. */
 typedef struct GroupMembers {
     uint32_t *starts;

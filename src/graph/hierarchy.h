@@ -31,6 +31,9 @@ void hierarchy_push(Hierarchy *hierarchy, Grouping grouping);
 void hierarchy_pop(Hierarchy *hierarchy);
 
 /* Adds levels of small connected groups until there are few vertices or they stop merging. */
+void hierarchy_complete(Hierarchy *hierarchy);
+
+/* The same within limits. New code runs multilevel_cycle with merge_neighbors. */
 void hierarchy_coarsen(Hierarchy *hierarchy, CoarseningLimits limits, Random *random);
 
 static inline Graph *hierarchy_top(const Hierarchy *hierarchy)

@@ -1,0 +1,21 @@
+/* The plainest rule for coarsening: small connected groups along heavy edges. */
+#ifndef PCON_MERGE_H
+#define PCON_MERGE_H
+
+#include "base/random.h"
+#include "graph/contract.h"
+
+typedef struct MergeLimits {
+    size_t enough_vertices; /* a graph of so few is left as it is */
+    double max_volume;      /* of a group */
+    size_t max_size;
+} MergeLimits;
+
+/*
+ * Vertices of different labels never merge; `labels` may be NULL. Returns NO_GROUPING where the
+ * graph is small enough or would hardly shrink.
+ */
+Grouping merge_neighbors(Host *host, const Graph *graph, const Vertex *labels, MergeLimits limits,
+                         Random *random);
+
+#endif

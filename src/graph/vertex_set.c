@@ -35,3 +35,19 @@ void vertex_set_free(VertexSet *set)
     }
     host_free(set->host, set->index);
 }
+
+Graph graph_view_create(const Graph *graph)
+{
+    Graph view = *graph;
+
+    for (int i = 0; i < SPARE_INDEX_COUNT; i++)
+        view.spare_indexes[i] = NULL;
+    return view;
+}
+
+void graph_view_free(Host *host, Graph *view)
+{
+    for (int i = 0; i < SPARE_INDEX_COUNT; i++)
+        host_free(host, view->spare_indexes[i]);
+    *view = (Graph){0};
+}

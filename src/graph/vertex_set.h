@@ -20,6 +20,10 @@ VertexSet vertex_set_create(Host *host, Graph *graph, const Vertex *members, siz
 void vertex_set_clear(VertexSet *set);
 void vertex_set_free(VertexSet *set);
 
+/* The same graph with indexes of its own to lend. Tasks that run at once each need one. */
+Graph graph_view_create(const Graph *graph);
+void graph_view_free(Host *host, Graph *view);
+
 static inline bool vertex_set_has(const VertexSet *set, Vertex v)
 {
     return set->index[v] != 0;

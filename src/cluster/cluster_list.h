@@ -35,4 +35,7 @@ static inline void cluster_list_free(Host *host, ClusterList *list)
     *list = (ClusterList){0};
 }
 
+/* Each group, none of them empty, with the measures that cluster_create gives. Begins a phase. */
+ClusterList clusters_of_groups(Host *host, Graph *graph, Grouping grouping);
+
 #endif

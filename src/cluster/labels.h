@@ -3,7 +3,7 @@
 #define PCON_LABELS_H
 
 #include "base/sort.h"
-#include "graph/graph.h"
+#include "graph/grouping.h"
 
 typedef struct Labels {
     uint64_t *clusters; /* ids as sort keys; ascending once sorted */
@@ -31,5 +31,12 @@ static inline void labels_free(Host *host, Labels *labels)
     host_free(host, labels->clusters);
     host_free(host, labels->vertices);
 }
+
+/*
+ * The sorted rows as one group for each vertex, numbered without gaps in the order of their ids.
+ * A vertex without a row gets NO_VERTEX, and one with several the lowest id. NO_GROUPING if no row
+ * names a vertex of the graph.
+ */
+Grouping labels_by_vertex(Host *host, const Labels *labels, size_t vertex_count);
 
 #endif

@@ -1,7 +1,7 @@
 #ifndef PCON_SUBGRAPH_H
 #define PCON_SUBGRAPH_H
 
-#include "graph/graph.h"
+#include "graph/grouping.h"
 
 /* Keeps only the edges whose ends are at most `width` apart in some order. */
 typedef struct Band {
@@ -17,5 +17,12 @@ static inline bool band_has_edge(Band band, Vertex u, Vertex v)
 
 /* The graph on ascending `members`, which are numbered from 0. Some may be left without edges. */
 Graph subgraph_create(Host *host, Graph *graph, const Vertex *members, size_t count, Band band);
+
+/*
+ * The same for one group, with the sizes of a coarse graph. `places` is from group_places. It only
+ * reads its arguments, so parallel tasks may share them.
+ */
+Graph subgraph_of_group(Host *host, const Graph *graph, GroupMembers lists, const uint32_t *places,
+                        size_t group);
 
 #endif

@@ -13,6 +13,7 @@
 typedef struct PartitionOptions {
     double resolution;
     size_t max_size;
+    const Vertex *previous; /* where to start, as from labels_by_vertex; may be NULL */
 } PartitionOptions;
 
 /*

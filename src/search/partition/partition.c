@@ -4,7 +4,6 @@
  */
 #include "search/partition/partition.h"
 
-#include "graph/components.h"
 #include "graph/hierarchy.h"
 
 /*
@@ -15,29 +14,6 @@ static const double FINENESS[] = {2, 4, 1};
 #define FINENESS_COUNT (sizeof(FINENESS) / sizeof(*FINENESS))
 #define MAX_TRIALS 12
 #define WORK_FOR_MORE_TRIALS 10000000
-
-/* A module can fall apart when a vertex leaves it. Its pieces become groups of their own. */
-static Grouping connected_groups(Host *host, const Graph *graph, const Vertex *modules)
-{
-    Grouping pieces = grouping_create(host, graph->vertex_count);
-
-    FOR_VERTICES (host, v, graph) {
-        FOR_ARCS (host, arc, graph, v) {
-            Vertex u = graph->neighbors[arc];
-
-            if (u < v && modules[u] == modules[v]) {
-                Vertex a = find_root(pieces.groups, u);
-                Vertex b = find_root(pieces.groups, v);
-
-                pieces.groups[greater(a, b)] = (Vertex)lesser(a, b);
-            }
-        }
-    }
-    FOR_VERTICES (host, v, graph)
-        pieces.groups[v] = pieces.groups[pieces.groups[v]];
-    grouping_compact(host, &pieces, graph->vertex_count);
-    return pieces;
-}
 
 static Grouping merge_singletons(Host *host, const Graph *graph, PartitionOptions options,
                                  size_t trial)
@@ -104,13 +80,8 @@ ClusterList partition_clusters(Host *host, Graph *graph, PartitionOptions option
     host_phase(host, "partition", "sweeps", 0);
 
     Grouping groups = partition_graph(host, graph, options);
-    GroupMembers lists = group_members_create(host, groups, graph->vertex_count);
-    ClusterList list = {0};
+    ClusterList list = clusters_of_groups(host, graph, groups);
 
-    host_phase(host, "measure", "clusters", groups.count);
-    for (size_t group = 0; group < groups.count; group++, host->progress++)
-        cluster_list_add(host, &list, cluster_of_group(host, graph, lists, group));
-    group_members_free(host, &lists);
     host_free(host, groups.groups);
     return list;
 }

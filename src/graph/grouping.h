@@ -1,0 +1,40 @@
+/* Disjoint groups of vertices. */
+#ifndef PCON_GROUPING_H
+#define PCON_GROUPING_H
+
+#include "graph/graph.h"
+
+typedef struct Grouping {
+    Vertex *groups; /* by vertex */
+    size_t count;
+} Grouping;
+
+#define NO_GROUPING ((Grouping){NULL, 0})
+
+/* Group g has the vertices members[starts[g]] to members[starts[g + 1] - 1], ascending. */
+typedef struct GroupMembers {
+    uint32_t *starts;
+    Vertex *members;
+} GroupMembers;
+
+/* Every vertex in a group of its own. */
+Grouping grouping_create(Host *host, size_t vertex_count);
+
+/* Drops the empty groups, and numbers the others in the order of their smallest vertex. */
+void grouping_compact(Host *host, Grouping *grouping, size_t vertex_count);
+
+GroupMembers group_members_create(Host *host, Grouping grouping, size_t vertex_count);
+void group_members_free(Host *host, GroupMembers *lists);
+
+/* By vertex, its index in `lists.members`. */
+uint32_t *group_places(Host *host, GroupMembers lists, size_t vertex_count);
+
+static inline size_t group_size(GroupMembers lists, size_t group)
+{
+    return lists.starts[group + 1] - lists.starts[group];
+}
+
+/* The connected pieces of each label, numbered in the order of their smallest vertex. */
+Grouping connected_groups(Host *host, const Graph *graph, const Vertex *labels);
+
+#endif

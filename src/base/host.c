@@ -50,7 +50,12 @@ void *host_grow(Host *host, void *array, size_t *capacity, size_t needed, size_t
     size_t grown_capacity = greater(greater(needed, 2 * *capacity), 16);
     void *grown = host_array(host, grown_capacity, item_size);
 
-    host_copy(host, grown, array, *capacity * item_size);
+    /* Not counted as work, since what a lane's scratch has held before is a matter of chance. */
+    for (size_t done = 0, bytes = *capacity * item_size; done < bytes; done += SLICE_BYTES) {
+        if (done > 0)
+            host->poll(host);
+        memcpy((char *)grown + done, (char *)array + done, lesser(SLICE_BYTES, bytes - done));
+    }
     host_free(host, array);
     *capacity = grown_capacity;
     return grown;
@@ -108,6 +113,6 @@ void host_poll(Host *host)
 {
     host->next_poll = host->work + HOST_POLL_INTERVAL;
     host->poll(host);
-    if (host->serve_helper)
-        host->serve_helper(host);
+    if (host->serve_workers)
+        host->serve_workers(host);
 }

@@ -26,17 +26,27 @@ typedef enum HostFailure {
 typedef struct Host Host;
 struct Host {
     void *(*allocate)(Host *host, size_t bytes); /* zeroed, never NULL; may be untouched */
-    void (*release)(Host *host, void *memory);
-    void (*shrink)(Host *host, void *memory, size_t bytes); /* in place; may keep the tail */
     void (*poll)(Host *host);
     void (*begin_phase)(Host *host, const char *name, const char *unit, uint64_t total);
     void (*fail)(Host *host, HostFailure failure); /* does not return */
 
-    /* Runs `body` and then helper_stop, even if `body` leaves by longjmp. */
+    /* Any thread may call these three, with its task's host. */
+    void *(*try_allocate)(Host *host, size_t bytes); /* NULL where `allocate` must decide */
+    void (*release)(Host *host, void *memory);
+    void (*shrink)(Host *host, void *memory, size_t bytes); /* in place; may keep the tail */
+
+    /* Runs `body`. If that leaves by longjmp, calls threads_stop before the caller unwinds. */
     void (*guard)(Host *host, void (*body)(void *context), void *context);
     int max_threads;
-    struct Helper *helper; /* while its thread runs */
-    void (*serve_helper)(Host *host);
+
+    /* Set by threads.h. */
+    Host *owner; /* of a task's host */
+    struct ThreadPool *pool;
+    void (*serve_workers)(Host *host);
+    size_t worker;       /* 0 on the owner's thread */
+    size_t lane;         /* in the innermost run_parallel */
+    bool is_nested;      /* in a task that may run beside others */
+    double divisible_ms; /* spent in parallel regions, less the share of each one's longest task */
 
     uint64_t work; /* operations so far; effort is counted in these, never by the clock */
     uint64_t next_poll;
@@ -70,6 +80,11 @@ void host_fill(Host *host, void *memory, int byte, size_t bytes);
 void host_phase(Host *host, const char *name, const char *unit, uint64_t total);
 _Noreturn void host_fail(Host *host, HostFailure failure);
 __attribute__((cold)) void host_poll(Host *host);
+
+static inline Host *host_owner(Host *host)
+{
+    return host->owner ? host->owner : host;
+}
 
 static inline void host_work(Host *host, uint64_t operations)
 {

@@ -2,7 +2,7 @@
 
 #include <float.h>
 
-#include "base/helper.h"
+#include "base/threads.h"
 
 /* Leaves room for the small multiples of a volume that the methods form. */
 #define MAX_TOTAL_VOLUME (DBL_MAX / 1024)
@@ -37,7 +37,7 @@ void graph_sum_volumes(Host *host, Graph *graph)
     }
     if (!graph->volumes)
         graph->volumes = HOST_ARRAY(host, double, graph->vertex_count);
-    run_halves(host, graph_arc_count(graph), sum_half_of_volumes, graph);
+    run_parallel(host, graph_arc_count(graph), 2, sum_half_of_volumes, graph);
 
     Sum total = {0};
 

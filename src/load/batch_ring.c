@@ -2,18 +2,16 @@
 
 #define RING_BATCHES 64
 
-/* Each thread sleeps until the other has done this many batches, since waking it is costly. */
-#define BATCHES_PER_WAKING 16
+/* The other thread gets this many batches at a time, since waking it is costly. */
+#define BATCHES_PER_TASK 16
 
 static RowBatch *batch_at(const BatchRing *ring, size_t index)
 {
     return &ring->batches[index % ring->batch_count];
 }
 
-static void store_batch(Host *host, void *context, size_t index)
+static void store_batch(Host *host, BatchRing *ring, const RowBatch *batch)
 {
-    BatchRing *ring = context;
-    const RowBatch *batch = batch_at(ring, index);
     Vertex numbers[2 * BLOCK_ROWS];
 
     if (ring->has_integers) {
@@ -24,39 +22,74 @@ static void store_batch(Host *host, void *context, size_t index)
     edge_blocks_append(host, ring->rows, numbers, batch->weights, batch->count);
 }
 
+static void store_batches(Host *host, void *context, size_t task)
+{
+    BatchRing *ring = context;
+
+    for (size_t index = ring->stored; index < ring->handed_over; index++)
+        store_batch(host, ring, batch_at(ring, index));
+}
+
+static void await_other_thread(BatchRing *ring)
+{
+    if (ring->stored < ring->handed_over)
+        background_end(ring->host, &ring->job);
+    ring->stored = ring->handed_over;
+}
+
+static void store_all(BatchRing *ring)
+{
+    await_other_thread(ring);
+    ring->handed_over = ring->filled;
+    store_batches(ring->host, ring, 0);
+    ring->stored = ring->filled;
+}
+
+static void hand_over_if_due(BatchRing *ring)
+{
+    bool is_full = ring->filled - ring->stored == ring->batch_count;
+
+    if (ring->filled - ring->handed_over < BATCHES_PER_TASK ||
+        !(is_full || background_is_done(ring->host)))
+        return;
+    await_other_thread(ring);
+    ring->handed_over += BATCHES_PER_TASK;
+    background_begin(ring->host, &ring->job, store_batches, ring);
+}
+
 static void replace_batches(BatchRing *ring, size_t size)
 {
-    host_free(ring->helper.owner, ring->batches);
-    ring->batches = HOST_ARRAY(ring->helper.owner, RowBatch, size);
+    host_free(ring->host, ring->batches);
+    ring->batches = HOST_ARRAY(ring->host, RowBatch, size);
     ring->batch_count = size;
 }
 
 static RowBatch *start_batch(BatchRing *ring)
 {
-    RowBatch *batch = batch_at(ring, ring->helper.posted);
+    RowBatch *batch = batch_at(ring, ring->filled);
 
     batch->count = 0;
     batch->records = (IdBatch){.words = batch->record_room, .capacity = BATCH_WORDS};
     return batch;
 }
 
-static void post_batch(BatchRing *ring)
+static void take_batch(BatchRing *ring, bool is_last)
 {
-    RowBatch *batch = batch_at(ring, ring->helper.posted);
+    RowBatch *batch = batch_at(ring, ring->filled++);
 
     ring->sent_rows += batch->count;
-    helper_post(&ring->helper, BATCHES_PER_WAKING);
 
     /* A ring of batches that outgrew their room could take any amount of memory. */
-    if (batch->records.owns_words) {
-        helper_wait(&ring->helper, 0);
-        id_batch_free(ring->helper.owner, &batch->records);
-    }
+    if (is_last || ring->batch_count == 1 || batch->records.owns_words) {
+        store_all(ring);
+        id_batch_free(ring->host, &batch->records);
+    } else
+        hand_over_if_due(ring);
 }
 
 static RowBatch *begin(Host *host, BatchRing *ring)
 {
-    ring->helper = (Helper){host, store_batch, ring};
+    ring->host = host;
     replace_batches(ring, 1);
     return start_batch(ring);
 }
@@ -77,21 +110,17 @@ RowBatch *batch_ring_begin_records(Host *host, BatchRing *ring, EdgeBlocks *rows
 
 RowBatch *batch_ring_send(BatchRing *ring)
 {
-    Helper *helper = &ring->helper;
-    bool was_small = ring->sent_rows < HELPER_MIN_ITEMS;
+    bool was_small = ring->sent_rows < PARALLEL_MIN_ITEMS;
 
-    post_batch(ring);
-    if (helper->posted % BATCHES_PER_WAKING == 0)
-        helper_wait(helper, RING_BATCHES - BATCHES_PER_WAKING);
-    if (was_small && ring->sent_rows >= HELPER_MIN_ITEMS && !ring->dictionary.equality.test &&
-        helper_start(helper))
+    take_batch(ring, false);
+    if (was_small && ring->sent_rows >= PARALLEL_MIN_ITEMS && !ring->dictionary.equality.test &&
+        background_prepare(ring->host))
         replace_batches(ring, RING_BATCHES);
     return start_batch(ring);
 }
 
 void batch_ring_finish(BatchRing *ring)
 {
-    post_batch(ring);
-    helper_wait(&ring->helper, 0);
-    host_free(ring->helper.owner, ring->batches);
+    take_batch(ring, true);
+    host_free(ring->host, ring->batches);
 }

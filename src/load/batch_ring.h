@@ -1,11 +1,11 @@
 /*
  * Takes batches of rows from a reader, numbers their ids and stores them. Once the table proves
- * large, a helper does that while the reader fills the next batches of a ring.
+ * large, another thread does that while the reader fills the next batches of a ring.
  */
 #ifndef PCON_BATCH_RING_H
 #define PCON_BATCH_RING_H
 
-#include "base/helper.h"
+#include "base/threads.h"
 #include "load/id_dictionary.h"
 #include "load/integer_ids.h"
 
@@ -25,7 +25,7 @@ typedef struct RowBatch {
 } RowBatch;
 
 typedef struct BatchRing {
-    Helper helper;
+    Host *host;
     EdgeBlocks *rows;
     bool has_integers;
     IntegerIds integers;
@@ -33,6 +33,12 @@ typedef struct BatchRing {
     size_t sent_rows;
     RowBatch *batches;
     size_t batch_count;
+
+    /* Counts of batches. Those from `stored` to `handed_over` are with the other thread. */
+    size_t stored;
+    size_t handed_over;
+    size_t filled;
+    Job job;
 } BatchRing;
 
 /*

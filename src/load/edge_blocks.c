@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "base/helper.h"
+#include "base/threads.h"
 
 #define PREFETCH_DISTANCE 24
 
@@ -63,7 +63,7 @@ static void rewrite_half(Host *host, void *context, size_t half)
 
 void edge_blocks_rewrite(Host *host, EdgeBlocks *rows, RewriteEnds rewrite, const void *context)
 {
-    run_halves(host, rows->count, rewrite_half, &(Rewriting){rows, rewrite, context});
+    run_parallel(host, rows->count, 2, rewrite_half, &(Rewriting){rows, rewrite, context});
 }
 
 static void look_up_ends(const void *context, Vertex *ends, size_t count)
@@ -114,7 +114,7 @@ static void partition_half(Host *host, void *context, size_t index)
 
 void edge_blocks_partition(Host *host, EdgeBlocks *rows, int shift, RowList *const parts[2])
 {
-    run_halves(host, rows->count, partition_half, &(Partitioning){rows, shift, parts});
+    run_parallel(host, rows->count, 2, partition_half, &(Partitioning){rows, shift, parts});
 }
 
 void edge_blocks_free(Host *host, EdgeBlocks *rows)

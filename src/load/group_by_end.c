@@ -1,6 +1,6 @@
 #include "load/group_by_end.h"
 
-#include "base/helper.h"
+#include "base/threads.h"
 
 typedef struct Grouper {
     Parts parts;
@@ -71,7 +71,7 @@ AdjacencyLists group_by_larger_end(Host *host, EdgeBlocks *rows, Parts parts)
                                    row_list_count(grouper.rows[1][part]);
     grouper.to = (AdjacencyLists){HOST_ARRAY(host, uint64_t, parts.vertex_count + 1),
                                   arcs_create(host, rows->count, rows->weighted)};
-    run_halves(host, rows->count, group_half, &grouper);
+    run_parallel(host, rows->count, 2, group_half, &grouper);
     host_free(host, grouper.rows[0]);
     host_free(host, grouper.rows[1]);
     host_free(host, grouper.starts);

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "base/helper.h"
+#include "base/threads.h"
 
 /* Leaves 41 of 128 bits for the count of rows. */
 #define FIXED_POINT_BITS 86
@@ -87,7 +87,7 @@ void merge_repeats(Host *host, AdjacencyLists lists, size_t vertex_count, Repeat
     size_t middle = middle_of(lists.offsets, vertex_count);
     Merger merger = {lists, repeats, {0, middle, vertex_count}, {0, lists.offsets[middle]}};
 
-    run_halves(host, lists.offsets[vertex_count], merge_half, &merger);
+    run_parallel(host, lists.offsets[vertex_count], 2, merge_half, &merger);
 
     size_t gap = merger.begins[1] - lists.offsets[middle];
 

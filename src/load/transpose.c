@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "base/helper.h"
+#include "base/threads.h"
 
 /*
  * Arcs in parts, 32 bits each: the low bits of the target, whose high bits are the part, under
@@ -207,12 +207,12 @@ static void run_transposer(Host *host, Transposer *job)
         job->halves[half] = segments_create(host, parts, bounds[half], bounds[half + 1]);
         job->places[half] = HOST_ARRAY(host, uint64_t, (size_t)1 << parts.shift);
     }
-    run_halves(host, arc_count, count_half, job);
+    run_parallel(host, arc_count, 2, count_half, job);
     place_parts(job);
-    run_halves(host, arc_count, pack_half, job);
+    run_parallel(host, arc_count, 2, pack_half, job);
     if (job->joins)
         separate_joined_lists(host, job);
-    run_halves(host, arc_count, unpack_half, job);
+    run_parallel(host, arc_count, 2, unpack_half, job);
     job->to.offsets[parts.vertex_count] = job->part_starts[parts.count];
     host_free(host, job->part_starts);
     for (int half = 0; half < 2; half++) {

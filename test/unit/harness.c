@@ -1,17 +1,18 @@
 #include "harness.h"
 
+#include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/helper.h"
+#include "base/threads.h"
 
 #ifdef __SANITIZE_ADDRESS__
 #include <malloc.h>
 #include <sanitizer/asan_interface.h>
 #endif
 
-#define MAX_TESTS 256
+#define MAX_TESTS 1024
 
 typedef struct Allocation {
     struct Allocation *next;
@@ -23,7 +24,9 @@ static struct {
     TestFunction function;
 } tests[MAX_TESTS];
 static int test_count;
-static jmp_buf test_failed;
+static sigjmp_buf test_failed;
+static pthread_t main_thread;
+static pthread_mutex_t allocations_lock = PTHREAD_MUTEX_INITIALIZER;
 
 void register_test(const char *name, TestFunction function)
 {
@@ -36,33 +39,53 @@ void register_test(const char *name, TestFunction function)
 void fail_test(const char *file, int line, const char *condition)
 {
     printf("%s:%d: failed: %s\n", file, line, condition);
-    longjmp(test_failed, 1);
+    if (!pthread_equal(pthread_self(), main_thread)) {
+        (void)fflush(stdout);
+        abort();
+    }
+    siglongjmp(test_failed, 1);
+}
+
+static void *try_allocate(Host *host, size_t bytes)
+{
+    TestHost *test_host = (TestHost *)host_owner(host);
+    Allocation *allocation = calloc(1, sizeof(Allocation) + bytes);
+
+    CHECK(allocation);
+    pthread_mutex_lock(&allocations_lock);
+
+    bool refused = ++test_host->allocation_count >= test_host->refuse_at && test_host->refuse_at;
+
+    if (refused)
+        free(allocation);
+    else {
+        *allocation = (Allocation){test_host->allocations, &test_host->allocations};
+        if (allocation->next)
+            allocation->next->link = &allocation->next;
+        test_host->allocations = allocation;
+    }
+    pthread_mutex_unlock(&allocations_lock);
+    return refused ? NULL : allocation + 1;
 }
 
 static void *allocate(Host *host, size_t bytes)
 {
-    TestHost *test_host = (TestHost *)host;
+    void *memory = try_allocate(host, bytes);
 
-    if (++test_host->allocation_count == test_host->refuse_at)
-        longjmp(*test_host->escape, 1);
-
-    Allocation *allocation = calloc(1, sizeof(Allocation) + bytes);
-
-    CHECK(allocation);
-    *allocation = (Allocation){test_host->allocations, &test_host->allocations};
-    if (allocation->next)
-        allocation->next->link = &allocation->next;
-    test_host->allocations = allocation;
-    return allocation + 1;
+    if (!memory)
+        siglongjmp(*((TestHost *)host)->escape, 1);
+    return memory;
 }
 
 static void release(Host *host, void *memory)
 {
     Allocation *allocation = (Allocation *)memory - 1;
 
+    pthread_mutex_lock(&allocations_lock);
     *allocation->link = allocation->next;
     if (allocation->next)
         allocation->next->link = allocation->link;
+    pthread_mutex_unlock(&allocations_lock);
     free(allocation);
 }
 
@@ -83,7 +106,7 @@ static void poll(Host *host)
     TestHost *test_host = (TestHost *)host;
 
     if (++test_host->polls == test_host->cancel_at)
-        longjmp(*test_host->escape, 1);
+        siglongjmp(*test_host->escape, 1);
 }
 
 static void begin_phase(Host *host, const char *name, const char *unit, uint64_t total)
@@ -96,37 +119,37 @@ static void fail(Host *host, HostFailure failure)
 
     test_host->failure = failure;
     CHECK(test_host->escape);
-    longjmp(*test_host->escape, 1);
+    siglongjmp(*test_host->escape, 1);
 }
 
 static void guard(Host *host, void (*body)(void *context), void *context)
 {
     TestHost *test_host = (TestHost *)host;
-    jmp_buf *outer = test_host->escape;
-    jmp_buf escape;
+    sigjmp_buf *outer = test_host->escape;
+    sigjmp_buf escape;
 
     test_host->escape = &escape;
-    if (setjmp(escape) != 0) {
-        helper_stop(host);
+    if (sigsetjmp(escape, 0) != 0) {
+        threads_stop(host);
         test_host->escape = outer;
         CHECK(outer);
-        longjmp(*outer, 1);
+        siglongjmp(*outer, 1);
     }
     body(context);
-    helper_stop(host);
     test_host->escape = outer;
 }
 
 TestHost test_host_create(void)
 {
-    return (TestHost){
-        .host = {allocate, release, shrink, poll, begin_phase, fail, guard, .max_threads = 2}};
+    return (TestHost){.host = {allocate, poll, begin_phase, fail, try_allocate, release, shrink,
+                               guard, .max_threads = 2}};
 }
 
 size_t test_host_release_all(TestHost *test_host)
 {
     size_t count = 0;
 
+    threads_stop(&test_host->host);
     for (Allocation *next; test_host->allocations; count++) {
         next = test_host->allocations->next;
         free(test_host->allocations);
@@ -140,7 +163,7 @@ static bool run_test(TestFunction function)
     static TestHost test_host;
 
     test_host = test_host_create();
-    if (setjmp(test_failed) != 0) {
+    if (sigsetjmp(test_failed, 0) != 0) {
         test_host_release_all(&test_host);
         return false;
     }
@@ -155,6 +178,7 @@ int main(int argc, char **argv)
     int passed = 0;
     int failed = 0;
 
+    main_thread = pthread_self();
     for (int i = 0; i < test_count; i++) {
         if (argc > 1 && !strstr(tests[i].name, argv[1]))
             continue;

@@ -14,14 +14,14 @@ typedef struct TestHost {
     size_t polls;
     size_t cancel_at; /* a count of polls; 0 for never */
     size_t allocation_count;
-    size_t refuse_at; /* a count of allocations; 0 for never */
-    jmp_buf *escape;  /* for a cancel or a failure; NULL makes either fail the test */
+    size_t refuse_at;   /* a count of allocations; 0 for never */
+    sigjmp_buf *escape; /* for a cancel or a failure; NULL makes either fail the test */
     HostFailure failure;
 } TestHost;
 
 TestHost test_host_create(void);
 
-/* Frees what is left, and returns how many allocations that was. */
+/* Ends the threads, frees what is left, and returns how many allocations that was. */
 size_t test_host_release_all(TestHost *test_host);
 
 typedef void (*TestFunction)(Host *host, Random *random);
@@ -37,6 +37,7 @@ _Noreturn void fail_test(const char *file, int line, const char *condition);
     }                                                                                              \
     static void name(Host *host, Random *random)
 
+/* On another thread than the test's own, a failed check aborts the run. */
 #define CHECK(condition) ((condition) ? (void)0 : fail_test(__FILE__, __LINE__, #condition))
 
 static inline bool close_to(double a, double b)

@@ -2,6 +2,7 @@
 
 #include "utils/memutils.h"
 
+#include "base/threads.h"
 #include "pg/call/call.h"
 #include "pg/call/graph_cache.h"
 #include "pg/read/graph_loader.h"
@@ -76,6 +77,7 @@ Datum call_run(FunctionCallInfo fcinfo, const Signature *signature, CallBody bod
     {
         result = body(call);
         if (call->loaded) {
+            threads_stop(&call->loaded->server->host);
             progress_end(&call->loaded->server->progress);
             graph_cache_put(fcinfo->flinfo, &call->request.arguments, call->loaded);
         }

@@ -1,9 +1,11 @@
 /*
- * Small arrays are chunks of the context. Large ones are mapped, so that freeing them lowers the
- * backend's size at once and so that they can use huge pages; the context's callback unmaps them.
+ * Any thread may allocate and free, so arrays lie outside the memory context, whose callback frees
+ * them. Small ones come from malloc. Large ones are mapped, so that freeing them lowers the
+ * backend's size at once and so that they can use huge pages.
  */
 #include "pg/server.h"
 
+#include <pthread.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -11,7 +13,7 @@
 #include "utils/builtins.h"
 #include "utils/memutils.h"
 
-#include "base/helper.h"
+#include "base/threads.h"
 #include "load/edge_blocks.h"
 #include "pg/host/server_host.h"
 #include "pg/host/settings.h"
@@ -22,6 +24,9 @@
 /* Starts a mapped array on a cache line of its own. */
 #define MAPPING_LEAD_BYTES 64
 
+/* What malloc adds to a request, at most. */
+#define MALLOC_OVERHEAD_BYTES 24
+
 /* Lies just before every array. */
 typedef struct Header {
     dlist_node node;
@@ -31,7 +36,10 @@ typedef struct Header {
 
 bool (*server_host_reclaim)(void);
 
+/* Guards these two, and each host's arrays and counts. No error is raised while it is held. */
+static pthread_mutex_t memory_lock = PTHREAD_MUTEX_INITIALIZER;
 static size_t backend_bytes;
+static size_t backend_limit; /* the setting, which only the backend's own thread may read */
 
 static char *pretty_size(size_t bytes)
 {
@@ -40,16 +48,25 @@ static char *pretty_size(size_t bytes)
     return TextDatumGetCString(DirectFunctionCall1(pg_size_pretty, size));
 }
 
+static size_t refresh_limit_and_count(void)
+{
+    pthread_mutex_lock(&memory_lock);
+    backend_limit = (size_t)setting_memory_limit_kb * 1024;
+
+    size_t held = backend_bytes;
+
+    pthread_mutex_unlock(&memory_lock);
+    return held;
+}
+
 void server_host_foresee(ServerHost *server, size_t bytes)
 {
-    size_t limit = (size_t)setting_memory_limit_kb * 1024;
-
-    while (backend_bytes + bytes > limit) {
+    for (size_t held; (held = refresh_limit_and_count()) + bytes > backend_limit;) {
         if (server_host_reclaim && server_host_reclaim())
             continue;
         ereport(ERROR, errcode(ERRCODE_CONFIGURATION_LIMIT_EXCEEDED),
                 errmsg("pcon needs at least %s, more than pcon.memory_limit (%s)",
-                       pretty_size(backend_bytes + bytes), pretty_size(limit)),
+                       pretty_size(held + bytes), pretty_size(backend_limit)),
                 server->progress.phase
                     ? errdetail("It had reached: %s.",
                                 progress_describe(&server->progress, server->host.progress))
@@ -59,17 +76,28 @@ void server_host_foresee(ServerHost *server, size_t bytes)
     }
 }
 
-static void count_more(ServerHost *server, size_t bytes)
+/* From here to `release`, all runs on any thread and so calls nothing of the server. */
+static bool try_count_more(ServerHost *server, size_t bytes)
 {
-    backend_bytes += bytes;
-    server->bytes += bytes;
-    server->peak_bytes = Max(server->peak_bytes, server->bytes);
+    pthread_mutex_lock(&memory_lock);
+
+    bool fits = backend_bytes + bytes <= backend_limit;
+
+    if (fits) {
+        backend_bytes += bytes;
+        server->bytes += bytes;
+        server->peak_bytes = Max(server->peak_bytes, server->bytes);
+    }
+    pthread_mutex_unlock(&memory_lock);
+    return fits;
 }
 
 static void count_less(ServerHost *server, size_t bytes)
 {
+    pthread_mutex_lock(&memory_lock);
     backend_bytes -= bytes;
     server->bytes -= bytes;
+    pthread_mutex_unlock(&memory_lock);
 }
 
 static char *mapping_start(Header *header)
@@ -77,14 +105,13 @@ static char *mapping_start(Header *header)
     return (char *)(header + 1) - MAPPING_LEAD_BYTES;
 }
 
-static char *map_aligned(size_t bytes)
+static Header *map_array(size_t bytes)
 {
     char *loose = mmap(NULL, bytes + HUGE_PAGE_BYTES, PROT_READ | PROT_WRITE,
                        MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
 
     if (loose == MAP_FAILED)
-        ereport(ERROR, errcode(ERRCODE_OUT_OF_MEMORY), errmsg("out of memory"),
-                errdetail("The operating system refused pcon %s.", pretty_size(bytes)));
+        return NULL;
 
     size_t lead = TYPEALIGN(HUGE_PAGE_BYTES, loose) - (uintptr_t)loose;
 
@@ -94,39 +121,58 @@ static char *map_aligned(size_t bytes)
 #ifdef MADV_HUGEPAGE
     madvise(loose + lead, bytes, MADV_HUGEPAGE);
 #endif
-    return loose + lead;
+    return (Header *)(loose + lead + MAPPING_LEAD_BYTES) - 1;
 }
 
-static Header *allocate_mapped(ServerHost *server, size_t wanted)
+static Header header_for(size_t wanted)
 {
-    size_t bytes = TYPEALIGN(sysconf(_SC_PAGESIZE), wanted + MAPPING_LEAD_BYTES);
+    if (wanted < MAP_FROM_BYTES)
+        return (Header){.bytes = sizeof(Header) + wanted + MALLOC_OVERHEAD_BYTES};
+
+    size_t bytes = TYPEALIGN(sysconf(_SC_PAGESIZE), Min(wanted, SIZE_MAX / 4) + MAPPING_LEAD_BYTES);
 
     if (bytes % HUGE_PAGE_BYTES >= HUGE_PAGE_BYTES / 2)
         bytes = TYPEALIGN(HUGE_PAGE_BYTES, bytes);
-    server_host_foresee(server, bytes);
-
-    char *start = map_aligned(bytes);
-    Header *header = (Header *)(start + MAPPING_LEAD_BYTES) - 1;
-
-    *header = (Header){.bytes = bytes, .mapped = true};
-    dlist_push_head(&server->mappings, &header->node);
-    count_more(server, bytes);
-    return header;
+    return (Header){.bytes = bytes, .mapped = true};
 }
 
-static void *allocate(Host *host, size_t bytes)
+/* The bytes are counted already. If the system refuses them, they no longer are. */
+static void *add_array(ServerHost *server, Header plan)
 {
-    ServerHost *server = (ServerHost *)host;
+    Header *header =
+        plan.mapped ? map_array(plan.bytes) : calloc(1, plan.bytes - MALLOC_OVERHEAD_BYTES);
 
-    if (bytes >= MAP_FROM_BYTES)
-        return allocate_mapped(server, Min(bytes, SIZE_MAX / 4)) + 1;
-    server_host_foresee(server, sizeof(Header) + bytes);
-
-    Header *header = MemoryContextAllocZero(server->context, sizeof(Header) + bytes);
-
-    header->bytes = GetMemoryChunkSpace(header);
-    count_more(server, header->bytes);
+    if (!header) {
+        count_less(server, plan.bytes);
+        return NULL;
+    }
+    *header = plan;
+    pthread_mutex_lock(&memory_lock);
+    dlist_push_head(&server->arrays, &header->node);
+    pthread_mutex_unlock(&memory_lock);
     return header + 1;
+}
+
+static void remove_array(ServerHost *server, Header *header)
+{
+    size_t bytes = header->bytes;
+
+    pthread_mutex_lock(&memory_lock);
+    dlist_delete(&header->node);
+    pthread_mutex_unlock(&memory_lock);
+    if (header->mapped)
+        munmap(mapping_start(header), bytes);
+    else
+        free(header);
+    count_less(server, bytes);
+}
+
+static void *try_allocate(Host *host, size_t bytes)
+{
+    ServerHost *server = (ServerHost *)host_owner(host);
+    Header plan = header_for(bytes);
+
+    return try_count_more(server, plan.bytes) ? add_array(server, plan) : NULL;
 }
 
 static void shrink(Host *host, void *memory, size_t bytes)
@@ -142,7 +188,7 @@ static void shrink(Host *host, void *memory, size_t bytes)
         size_t end = Max(kept, TYPEALIGN_DOWN(UNMAP_SLICE_BYTES, header->bytes - 1));
 
         munmap(mapping_start(header) + end, header->bytes - end);
-        count_less((ServerHost *)host, header->bytes - end);
+        count_less((ServerHost *)host_owner(host), header->bytes - end);
         header->bytes = end;
         host->poll(host);
     }
@@ -150,28 +196,40 @@ static void shrink(Host *host, void *memory, size_t bytes)
 
 static void release(Host *host, void *memory)
 {
-    Header *header = (Header *)memory - 1;
-
     shrink(host, memory, 0);
-    count_less((ServerHost *)host, header->bytes);
-    if (header->mapped) {
-        dlist_delete(&header->node);
-        munmap(mapping_start(header), header->bytes);
-    } else
-        pfree(header);
+    remove_array((ServerHost *)host_owner(host), (Header *)memory - 1);
+}
+
+/* Another thread may take the room that was just made. */
+static void count_more(ServerHost *server, size_t bytes)
+{
+    do
+        server_host_foresee(server, bytes);
+    while (!try_count_more(server, bytes));
+}
+
+static void *allocate(Host *host, size_t bytes)
+{
+    Header plan = header_for(bytes);
+
+    count_more((ServerHost *)host, plan.bytes);
+
+    void *memory = add_array((ServerHost *)host, plan);
+
+    if (!memory)
+        ereport(ERROR, errcode(ERRCODE_OUT_OF_MEMORY), errmsg("out of memory"),
+                errdetail("The operating system refused pcon %s.", pretty_size(plan.bytes)));
+    return memory;
 }
 
 static void release_all(void *argument)
 {
     ServerHost *server = argument;
 
-    /* A FATAL error passes the guard by. It unwinds no stack, so the thread is safe until here. */
-    helper_stop(&server->host);
-    while (!dlist_is_empty(&server->mappings)) {
-        Header *header = dlist_container(Header, node, dlist_pop_head_node(&server->mappings));
-
-        munmap(mapping_start(header), header->bytes);
-    }
+    /* A FATAL error passes the guard by. It unwinds no stack, so the tasks are safe until here. */
+    threads_stop(&server->host);
+    while (!dlist_is_empty(&server->arrays))
+        remove_array(server, dlist_head_element(Header, node, &server->arrays));
     count_less(server, server->bytes);
 }
 
@@ -207,9 +265,10 @@ static void guard(Host *host, void (*body)(void *context), void *context)
     {
         body(context);
     }
-    PG_FINALLY();
+    PG_CATCH();
     {
-        helper_stop(host);
+        threads_stop(host);
+        PG_RE_THROW();
     }
     PG_END_TRY();
 }
@@ -222,6 +281,7 @@ ServerHost *server_host_create(MemoryContext parent)
     ServerHost *server = MemoryContextAllocZero(context, sizeof(ServerHost));
 
     server->host = (Host){.allocate = allocate,
+                          .try_allocate = try_allocate,
                           .release = release,
                           .shrink = shrink,
                           .poll = poll_server,
@@ -231,7 +291,7 @@ ServerHost *server_host_create(MemoryContext parent)
                           .max_threads = setting_max_threads};
     server->context = context;
     server->on_delete = (MemoryContextCallback){.func = release_all, .arg = server};
-    dlist_init(&server->mappings);
+    dlist_init(&server->arrays);
     MemoryContextRegisterResetCallback(context, &server->on_delete);
     count_more(server, MemoryContextMemAllocated(context, false));
     return server;

@@ -14,7 +14,7 @@ typedef struct ServerHost {
     Host host;
     MemoryContext context;
     MemoryContextCallback on_delete;
-    dlist_head mappings;
+    dlist_head arrays;
     size_t bytes;
     size_t peak_bytes;
     Progress progress;

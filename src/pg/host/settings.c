@@ -34,7 +34,7 @@ void _PG_init(void)
                             "0 turns the notices off.", &setting_progress_interval_ms, 10000, 0,
                             INT_MAX, PGC_USERSET, GUC_UNIT_MS, NULL, NULL, NULL);
     DefineCustomIntVariable("pcon.max_threads", "The most threads that a pcon call runs at once.",
-                            "Loading a large graph uses two; 1 starts no thread.",
+                            "1 starts no thread, and more than 64 acts as 64.",
                             &setting_max_threads, sysconf(_SC_NPROCESSORS_ONLN) > 1 ? 2 : 1, 1,
                             MAX_THREADS, PGC_USERSET, 0, NULL, NULL, NULL);
     MarkGUCPrefixReserved("pcon");

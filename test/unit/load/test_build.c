@@ -148,11 +148,11 @@ static void add_too_much_weight(Host *host)
 static bool fails_with(void (*action)(Host *), HostFailure expected)
 {
     static TestHost test_host;
-    jmp_buf escape;
+    sigjmp_buf escape;
 
     test_host = test_host_create();
     test_host.escape = &escape;
-    if (setjmp(escape) == 0) {
+    if (sigsetjmp(escape, 0) == 0) {
         action(&test_host.host);
         return false;
     }

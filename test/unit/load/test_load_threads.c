@@ -1,12 +1,11 @@
-/* The helper thread, and the loader on two threads. These also run under TSan. */
-#include <signal.h>
+/* The loader on several threads. These also run under TSan. */
 #include <string.h>
 
 #include "harness.h"
 #include "load/batch_ring.h"
 #include "load/build.h"
 
-#define ROW_COUNT (3 * HELPER_MIN_ITEMS + 77)
+#define ROW_COUNT (3 * PARALLEL_MIN_ITEMS + 77)
 #define HUGE_ID_BYTES 200000
 
 typedef enum IdStyle {
@@ -74,7 +73,7 @@ static void send_rows(void *context)
         if (row_batch_is_full(batch))
             batch = batch_ring_send(&loader->ring);
     }
-    loader->had_thread = host->helper != NULL;
+    loader->had_thread = host->pool != NULL;
     batch_ring_finish(&loader->ring);
 }
 
@@ -130,34 +129,39 @@ static void check_same_bytes(const Loader *a, const Loader *b)
           memcmp((char *)a->graph.weights, (char *)b->graph.weights, arcs * sizeof(double)) == 0);
 }
 
-TEST(one_thread_and_two_load_the_same_graph)
+TEST(every_thread_count_loads_the_same_graph)
 {
+    int thread_counts[] = {2, 3, 8};
+
     for (int trial = 0; trial < 2 * ID_STYLES; trial++) {
-        bool weighted = trial % 2;
-        Loader alone = {host, trial / 2, {.weighted = weighted}};
-        Loader helped = alone;
+        Loader empty = {host, trial / 2, {.weighted = trial % 2}};
+        Loader alone = empty;
 
         host->max_threads = 1;
         load(&alone);
-        host->max_threads = 2;
-        load(&helped);
-        CHECK(!alone.had_thread && helped.had_thread && !host->helper);
-        CHECK(alone.work == helped.work);
-        check_same_bytes(&alone, &helped);
-        if (weighted)
-            check_rows(&helped);
+        CHECK(!host->pool);
+        if (empty.rows.weighted)
+            check_rows(&alone);
+        for (int i = 0; i < 3; i++) {
+            Loader helped = empty;
+
+            host->max_threads = thread_counts[i];
+            load(&helped);
+            CHECK(helped.had_thread && alone.work == helped.work);
+            check_same_bytes(&alone, &helped);
+            threads_stop(host);
+        }
         test_host_release_all((TestHost *)host);
     }
 }
 
 static bool load_escapes(TestHost *test_host, IdStyle style)
 {
-    jmp_buf escape;
+    sigjmp_buf escape;
 
     test_host->escape = &escape;
     test_host->polls = test_host->allocation_count = 0;
-    if (setjmp(escape) != 0) {
-        CHECK(!test_host->host.helper);
+    if (sigsetjmp(escape, 0) != 0) {
         test_host_release_all(test_host);
         return true;
     }
@@ -181,46 +185,4 @@ TEST(a_cancel_or_a_refused_allocation_ends_the_thread)
         CHECK(test_host->refuse_at > 50);
         test_host->refuse_at = 0;
     }
-}
-
-static void fail_or_work_forever(Host *host, void *failing_half, size_t half)
-{
-    if (half == *(size_t *)failing_half)
-        host_fail(host, HOST_TOO_MANY_ROWS);
-    for (;;)
-        host_work(host, 1);
-}
-
-static bool failure_arrives(TestHost *test_host, size_t failing_half)
-{
-    jmp_buf escape;
-
-    test_host->escape = &escape;
-    test_host->failure = HOST_WEIGHT_OVERFLOW;
-    if (setjmp(escape) == 0)
-        run_halves(&test_host->host, HELPER_MIN_ITEMS, fail_or_work_forever, &failing_half);
-    return test_host->failure == HOST_TOO_MANY_ROWS && !test_host->host.helper;
-}
-
-TEST(a_failure_on_either_thread_stops_both)
-{
-    CHECK(failure_arrives((TestHost *)host, 0));
-    CHECK(failure_arrives((TestHost *)host, 1));
-}
-
-static void read_signal_mask(Host *host, void *masks, size_t half)
-{
-    pthread_sigmask(SIG_BLOCK, NULL, &((sigset_t *)masks)[half]);
-}
-
-TEST(only_the_helper_thread_blocks_signals)
-{
-    int signals[] = {SIGHUP, SIGINT, SIGQUIT, SIGALRM, SIGTERM, SIGUSR1, SIGUSR2, SIGURG, SIGCHLD};
-    sigset_t masks[2];
-
-    sigemptyset(&masks[0]);
-    pthread_sigmask(SIG_SETMASK, &masks[0], NULL);
-    run_halves(host, HELPER_MIN_ITEMS, read_signal_mask, masks);
-    for (size_t i = 0; i < sizeof(signals) / sizeof(*signals); i++)
-        CHECK(sigismember(&masks[0], signals[i]) && !sigismember(&masks[1], signals[i]));
 }

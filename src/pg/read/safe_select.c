@@ -5,6 +5,7 @@
 #include "miscadmin.h"
 #include "utils/plancache.h"
 #include "utils/rel.h"
+#include "utils/resowner.h"
 
 #include "pg/read/catalog_watch.h"
 #include "pg/read/safe_select.h"
@@ -77,16 +78,30 @@ static void check_relations(SPIPlanPtr plan)
 
         if (!OidIsValid(relation))
             continue;
-        snapshot_check_relation(relation, has_superclass(relation) &&
-                                              !list_member_oid(statement->relationOids, relation));
+        snapshot_check_relation(relation, !list_member_oid(statement->relationOids, relation) &&
+                                              has_superclass(relation));
         catalog_watch_relation(relation);
         CHECK_FOR_INTERRUPTS();
     }
-    ReleaseCachedPlan(planned, NULL);
+    ReleaseCachedPlan(planned, statement->is_saved ? CurrentResourceOwner : NULL);
+}
+
+static void free_plan(void *plan)
+{
+    SPI_freeplan(plan);
+}
+
+static void keep_plan(SPIPlanPtr plan, MemoryContext context)
+{
+    MemoryContextCallback *on_delete = MemoryContextAlloc(context, sizeof(MemoryContextCallback));
+
+    *on_delete = (MemoryContextCallback){.func = free_plan, .arg = plan};
+    check_spi(SPI_keepplan(plan));
+    MemoryContextRegisterResetCallback(context, on_delete);
 }
 
 SPIPlanPtr safe_select_prepare(const char *sql, int parameter_count, Oid *parameter_types,
-                               int options)
+                               int options, MemoryContext keeper)
 {
     SPIPlanPtr plan = SPI_prepare_cursor(sql, parameter_count, parameter_types, options);
 
@@ -98,22 +113,10 @@ SPIPlanPtr safe_select_prepare(const char *sql, int parameter_count, Oid *parame
     if (objection)
         ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
                 errmsg("the query must be a single SELECT"), errdetail("%s", objection));
+    if (keeper)
+        keep_plan(plan, keeper);
     check_relations(plan);
     return plan;
-}
-
-static void free_plan(void *plan)
-{
-    SPI_freeplan(plan);
-}
-
-void safe_select_keep(SPIPlanPtr plan, MemoryContext context)
-{
-    MemoryContextCallback *on_delete = MemoryContextAlloc(context, sizeof(MemoryContextCallback));
-
-    *on_delete = (MemoryContextCallback){.func = free_plan, .arg = plan};
-    check_spi(SPI_keepplan(plan));
-    MemoryContextRegisterResetCallback(context, on_delete);
 }
 
 static void start_nothing(DestReceiver *receiver, int operation, TupleDesc row)

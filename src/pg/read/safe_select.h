@@ -16,13 +16,11 @@ Relation safe_select_open(Oid relation);
 
 /*
  * Prepares one plain SELECT, plans it for any values of its parameters, and checks every relation
- * in that plan against the snapshot. `options` are SPI's CURSOR_OPT flags.
+ * in that plan against the snapshot. `options` are SPI's CURSOR_OPT flags. The plan lasts until
+ * `keeper` is deleted, or without one until safe_select_finish.
  */
 SPIPlanPtr safe_select_prepare(const char *sql, int parameter_count, Oid *parameter_types,
-                               int options);
-
-/* Keeps the plan past safe_select_finish, until `context` is deleted. */
-void safe_select_keep(SPIPlanPtr plan, MemoryContext context);
+                               int options, MemoryContext keeper);
 
 /* The receiver needs receiveSlot, and may have rStartup. `parameters` may be NULL. */
 void safe_select_run(SPIPlanPtr plan, ParamListInfo parameters, DestReceiver *receiver);

@@ -69,7 +69,7 @@ void spi_stream_rows(RowSource source, RowReader *reader)
 
     reader->receiver.rStartup = start_receiving;
     reader->picks_from_row = source.query != NULL;
-    safe_select_run(safe_select_prepare(sql, 0, NULL, CURSOR_OPT_PARALLEL_OK), NULL,
+    safe_select_run(safe_select_prepare(sql, 0, NULL, CURSOR_OPT_PARALLEL_OK, NULL), NULL,
                     &reader->receiver);
     safe_select_finish();
 }

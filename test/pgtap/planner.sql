@@ -19,5 +19,27 @@ SELECT cmp_ok(planned($$pcon_de('large')$$, 'Startup Cost'), '>',
 SELECT is(reads_during($$EXPLAIN SELECT * FROM pcon_de('counted')$$), 0::bigint,
     'planning reads nothing');
 
+CREATE TABLE scores AS SELECT g / 1000::float8 AS score, g::text AS label FROM generate_series(1, 1000) g;
+CREATE INDEX ON scores (score);
+ANALYZE scores;
+CREATE FUNCTION inlined(v int) RETURNS float8 STABLE RETURN pcon_conductance('counted', ARRAY[v]);
+SELECT is(reads_during('EXPLAIN SELECT * FROM scores ' || clause), 0::bigint, clause) FROM (VALUES
+    ($$WHERE score < pcon_conductance('counted', ARRAY[1])$$),
+    ($$WHERE score < pcon_conductance(members => '{1}', query => 'TABLE counted') / 2$$),
+    ($$WHERE score = ANY (ARRAY[pcon_conductance('counted', ARRAY[1], largest_component => NULL)])$$),
+    ($$WHERE score > inlined(1)$$),
+    ($$WHERE label = pcon_dot('counted', ARRAY[1])$$),
+    ($$, generate_series(1, length(pcon_dot('counted', ARRAY[1])))$$),
+    ($$LIMIT pcon_conductance('counted', ARRAY[1])$$)) c(clause);
+SELECT matches(value_of($$EXPLAIN (FORMAT json) SELECT * FROM scores
+                          WHERE score = pcon_conductance('counted', ARRAY[1])$$), 'Index Cond',
+    'a call can still be an index condition');
+
+CREATE TABLE two_parts AS TABLE barbell UNION ALL VALUES (20, 21);
+SELECT is(ARRAY[pcon_conductance('two_parts', '{5, 6, 7, 8, 9, 10}', largest_component => NULL),
+                pcon_conductance('two_parts', '{5, 6, 7, 8, 9, 10}', largest_component => false),
+                pcon_conductance('two_parts', '{5, 6, 7, 8, 9, 10}', largest_component => true)],
+    ARRAY[1 / 15::float8, 1 / 15::float8, 1 / 13::float8], 'largest_component keeps its value');
+
 SELECT * FROM finish();
 ROLLBACK;

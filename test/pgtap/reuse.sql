@@ -50,5 +50,76 @@ WITH added AS (INSERT INTO changing VALUES (20, 21) RETURNING 1)
 SELECT is((SELECT edge_count FROM added, pcon_stats('changing')), 22::bigint,
     'a call reads under the snapshot of its statement');
 
+-- Each tenant has a barbell of its own, shifted by 100 times its number.
+CREATE TABLE links AS SELECT t AS tenant, src + 100 * t AS src, dst + 100 * t AS dst
+FROM barbell, generate_series(1, 2) t;
+ALTER TABLE links ENABLE ROW LEVEL SECURITY;
+CREATE POLICY own ON links USING (tenant = current_setting('app.tenant')::int);
+CREATE VIEW shape AS TABLE barbell;
+CREATE ROLE tenant;
+GRANT SELECT ON links, shape, counted TO tenant;
+GRANT USAGE ON SEQUENCE reads TO tenant;
+
+SET LOCAL ROLE tenant;
+SELECT results_eq(
+    format($$SELECT t, c.* FROM (SELECT set_config('app.tenant', t::text, true)::int AS t
+                                 FROM unnest('{1, 2, 1, 2}'::int[]) t) s, %s c$$,
+           sql_of(c, $$CASE WHEN t > 0 THEN 'links'::regclass END$$, 'ARRAY[100 * t + 1]')),
+    format($$SELECT t, c.* FROM unnest('{1, 2, 1, 2}'::int[]) t, %s c$$,
+           sql_of(c, $$query => replace('SELECT src + 100 * t, dst + 100 * t FROM public.shape', '* t', '* ' || t)$$,
+                  'ARRAY[100 * t + 1]')),
+    'a policy on a setting: ' || sql_of(c, 'links'))
+FROM all_calls c WHERE name NOT IN ('pcon_sweep', 'pcon_score', 'pcon_stats');
+SELECT is(reads_during($$SELECT count(*)
+    FROM (SELECT set_config('app.tenant', (t % 2)::text, true) FROM generate_series(1, 9) t) s(t),
+        pcon_de(CASE WHEN t IS NOT NULL THEN 'counted'::regclass END)$$), 2::bigint,
+    'one load for each value of a setting');
+RESET ROLE;
+
+-- The least vertex that a cursor's calls see before and after a change.
+CREATE FUNCTION across(query text, change text) RETURNS bigint[] LANGUAGE plpgsql AS $$
+DECLARE
+    calls refcursor;
+    before bigint;
+    after bigint;
+BEGIN
+    OPEN calls FOR SELECT (SELECT min(vertex) FROM pcon_peel(query => query || repeat('', i)))
+    FROM generate_series(1, 2) i;
+    FETCH calls INTO before;
+    EXECUTE change;
+    FETCH calls INTO after;
+    CLOSE calls;
+    RETURN ARRAY[before, after];
+END $$;
+CREATE SCHEMA elsewhere;
+CREATE TABLE elsewhere.barbell AS SELECT src + 10 AS src, dst + 10 AS dst FROM barbell;
+CREATE FUNCTION shift() RETURNS int IMMUTABLE RETURN 0;
+SET LOCAL TimeZone = 'UTC';
+SELECT is(across(query, change), expected::bigint[], change) FROM (VALUES
+    ($$SELECT coalesce(current_setting('app.never_set', true)::int, 1), 99$$,
+     'SET LOCAL app.never_set = 5', '{1, 5}'),
+    ($$SELECT extract(hour FROM to_timestamp(0))::int, 99$$, 'SET LOCAL TimeZone = 3', '{0, 3}'),
+    ($$SELECT current_setting('extra_float_digits')::int, 99$$,
+     'SET LOCAL extra_float_digits = 2', '{1, 2}'),
+    ($$SELECT current_setting('cursor_tuple_fraction')::float8::int, 99$$,
+     'SET LOCAL cursor_tuple_fraction = 1', '{0, 1}'),
+    ($$SELECT (current_setting('bytea_output') = 'hex')::int, 99$$,
+     'SET LOCAL bytea_output = escape', '{1, 0}'),
+    ('SELECT shift(), 99', 'CREATE OR REPLACE FUNCTION shift() RETURNS int IMMUTABLE RETURN 7', '{0, 7}'),
+    ('TABLE barbell', 'SET LOCAL search_path = elsewhere, public', '{1, 11}')) c(query, change, expected);
+RESET search_path;
+
+ALTER TABLE links OWNER TO tenant, FORCE ROW LEVEL SECURITY;
+SET LOCAL ROLE tenant;
+SET LOCAL app.tenant = 1;
+SELECT is(across('TABLE links', 'SET LOCAL app.tenant = 2'), '{101, 201}', 'a cursor across a SET');
+SELECT throws_ok($$SELECT across('TABLE links', 'SET LOCAL row_security = off')$$, '42501', NULL,
+    'row_security');
+SELECT is(across('TABLE links', 'ALTER POLICY own ON links USING (tenant = 1)'), '{201, 101}',
+    'a cursor across a change of policy');
+RESET ROLE;
+SELECT is(reads_during($$SELECT across('TABLE counted', 'SELECT 1')$$), 1::bigint,
+    'a cursor loads once while nothing changes');
+
 SELECT * FROM finish();
 ROLLBACK;

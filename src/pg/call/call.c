@@ -4,7 +4,6 @@
 
 #include "base/threads.h"
 #include "pg/call/call.h"
-#include "pg/call/graph_cache.h"
 #include "pg/read/graph_loader.h"
 
 /* Storing a row costs about as much as this many kernel operations, or far more if it spills. */
@@ -59,15 +58,44 @@ static void parse_arguments(Call *call, const Signature *signature)
     }
 }
 
+static CacheKey cache_key(const Call *call, CachedKind kind)
+{
+    return (CacheKey){kind, call->viewpoint, call->request.arguments};
+}
+
+static void return_borrowed(Call *call)
+{
+    for (CachedKind kind = 0; kind < CACHED_KIND_COUNT; kind++) {
+        ServerHost *server = call->borrowed[kind].server;
+        CacheKey key = cache_key(call, kind);
+
+        if (!server)
+            continue;
+        threads_stop(&server->host);
+        progress_end(&server->progress);
+        statement_cache_put(&key, call->borrowed[kind]);
+        call->borrowed[kind] = (Cached){0};
+    }
+}
+
+static void free_borrowed(const Call *call)
+{
+    for (CachedKind kind = 0; kind < CACHED_KIND_COUNT; kind++) {
+        if (call->borrowed[kind].server)
+            MemoryContextDelete(call->borrowed[kind].server->context);
+    }
+}
+
 Datum call_run(FunctionCallInfo fcinfo, const Signature *signature, CallBody body)
 {
     /* Not on the stack, since it changes between setjmp and longjmp. */
     Call *call = palloc0(sizeof(Call));
-    MemoryContext outer = CurrentMemoryContext;
     bool returns_rows = signature->columns[0].name != NULL;
     NullableDatum result;
 
     call->fcinfo = fcinfo;
+    call->context = CurrentMemoryContext;
+    call->viewpoint = viewpoint_of(fcinfo->flinfo);
     parse_arguments(call, signature);
     if (returns_rows)
         call->rows = result_store_begin(fcinfo, signature->columns, call->request.vertex_type);
@@ -76,17 +104,12 @@ Datum call_run(FunctionCallInfo fcinfo, const Signature *signature, CallBody bod
     PG_TRY();
     {
         result = body(call);
-        if (call->loaded) {
-            threads_stop(&call->loaded->server->host);
-            progress_end(&call->loaded->server->progress);
-            graph_cache_put(fcinfo->flinfo, &call->request.arguments, call->loaded);
-        }
+        return_borrowed(call);
     }
     PG_CATCH();
     {
-        MemoryContextSwitchTo(outer);
-        if (call->loaded)
-            MemoryContextDelete(call->loaded->server->context);
+        MemoryContextSwitchTo(call->context);
+        free_borrowed(call);
         PG_RE_THROW();
     }
     PG_END_TRY();
@@ -95,18 +118,30 @@ Datum call_run(FunctionCallInfo fcinfo, const Signature *signature, CallBody bod
     return result.value;
 }
 
+Cached call_borrow(Call *call, CachedKind kind, size_t item_bytes)
+{
+    Cached *borrowed = &call->borrowed[kind];
+    CacheKey key = cache_key(call, kind);
+
+    if (!borrowed->server)
+        *borrowed = statement_cache_take(&key);
+    if (!borrowed->server) {
+        borrowed->server = server_host_create(call->context);
+        borrowed->item = host_array(&borrowed->server->host, 1, item_bytes);
+    }
+    return *borrowed;
+}
+
 bool call_load(Call *call)
 {
-    call->loaded = graph_cache_take(call->fcinfo->flinfo, &call->request.arguments);
-    if (call->loaded)
+    Cached cached = call_borrow(call, CACHED_GRAPH, sizeof(LoadedGraph));
+
+    call->loaded = cached.item;
+    if (call->loaded->server)
         graph_request_check_ids(&call->request, call->loaded->id_type.kind);
     else {
-        ServerHost *server = server_host_create(CurrentMemoryContext);
-        LoadedGraph *loaded = HOST_ARRAY(&server->host, LoadedGraph, 1);
-
-        loaded->server = server;
-        call->loaded = loaded;
-        load_graph(loaded, &call->request);
+        call->loaded->server = cached.server;
+        load_graph(call->loaded, &call->request);
     }
     if (!call->quiet)
         loaded_graph_send_notices(call->loaded);

@@ -8,12 +8,16 @@
 #include "cluster/cluster.h"
 #include "pg/call/arguments.h"
 #include "pg/call/result_store.h"
+#include "pg/call/statement_cache.h"
 #include "pg/read/loaded_graph.h"
 
 typedef struct Call {
     FunctionCallInfo fcinfo;
     Argument arguments[MAX_OWN_ARGUMENTS]; /* those of its signature */
+    MemoryContext context;                 /* the caller's */
     GraphRequest request;
+    Viewpoint viewpoint;
+    Cached borrowed[CACHED_KIND_COUNT];
     ResultStore rows;
     bool quiet; /* set before call_load for no notices about the graph */
 
@@ -38,6 +42,12 @@ Datum call_run(FunctionCallInfo fcinfo, const Signature *signature, CallBody bod
         return call_run(fcinfo, &(signature), name##_body);                                        \
     }                                                                                              \
     static NullableDatum name##_body(Call *call)
+
+/*
+ * The item that an earlier call of the statement left for these graph arguments, or a zeroed one on
+ * a host of its own. It goes back when the call ends, and an error frees it.
+ */
+Cached call_borrow(Call *call, CachedKind kind, size_t item_bytes);
 
 /* Loads the graph, or reuses the statement's. Returns false if it has no edges. */
 bool call_load(Call *call);

@@ -1,13 +1,16 @@
-/* Tells the planner what a call costs and returns, where it can see the edge table's size. */
+/* What the planner hears of a call: its cost and its rows, and not to run it for an estimate. */
 #include "pg/server.h"
 
 #include "access/htup_details.h"
 #include "catalog/pg_class.h"
 #include "catalog/pg_type.h"
+#include "nodes/makefuncs.h"
+#include "nodes/nodeFuncs.h"
 #include "nodes/supportnodes.h"
 #include "optimizer/optimizer.h"
 #include "utils/lsyscache.h"
 #include "utils/syscache.h"
+#include "utils/typcache.h"
 
 /* A guess, in the range of real graphs. */
 #define ROWS_PER_VERTEX 5
@@ -18,13 +21,10 @@ typedef struct Estimate {
     double vertex_share;  /* of all vertices that it returns; 0 leaves the declared ROWS */
 } Estimate;
 
-static const Estimate ESTIMATES[] = {{"pcon_peel", 4, 1},
-                                     {"pcon_partition", 8, 1},
-                                     {"pcon_spectral", 30, 0},
-                                     {"pcon_best", 15, 0},
-                                     {"pcon_top", 30, 0},
-                                     {"pcon_profile", 60, 0},
-                                     {"", 3, 0}};
+static const Estimate ESTIMATES[] = {
+    {"pcon_peel", 4, 1},  {"pcon_partition", 8, 1}, {"pcon_split", 30, 1},
+    {"pcon_tree", 16, 3}, {"pcon_spectral", 30, 0}, {"pcon_best", 15, 0},
+    {"pcon_top", 30, 0},  {"pcon_profile", 60, 0},  {"", 3, 0}};
 
 static Estimate estimate_for(Oid function)
 {
@@ -89,4 +89,51 @@ Datum pcon_planner_support(PG_FUNCTION_ARGS)
         (IsA(request, SupportRequestRows) && estimate_rows((SupportRequestRows *)request));
 
     PG_RETURN_POINTER(answered ? request : NULL);
+}
+
+/* ROW(flag) > ROW(false), which equals the flag. No row comparison is ever folded to a constant. */
+static Expr *unfoldable(Expr *flag)
+{
+    const TypeCacheEntry *type =
+        lookup_type_cache(BOOLOID, TYPECACHE_GT_OPR | TYPECACHE_BTREE_OPFAMILY);
+    RowCompareExpr *comparison = makeNode(RowCompareExpr);
+
+#if PG_VERSION_NUM >= 180000
+    comparison->cmptype = COMPARE_GT;
+#else
+    comparison->rctype = ROWCOMPARE_GT;
+#endif
+    comparison->opnos = list_make1_oid(type->gt_opr);
+    comparison->opfamilies = list_make1_oid(type->btree_opf);
+    comparison->inputcollids = list_make1_oid(InvalidOid);
+    comparison->largs = list_make1(flag);
+    comparison->rargs = list_make1(makeBoolConst(false, false));
+    return (Expr *)comparison;
+}
+
+/*
+ * To estimate a condition, the planner runs a stable function whose arguments are constant. So the
+ * last one, largest_component, is made to look otherwise. Being volatile would do too, but would
+ * cost the call its use in index conditions and in inlined functions.
+ */
+static FuncExpr *hide_from_estimates(const FuncExpr *call)
+{
+    if (call->args == NIL || IsA(llast(call->args), RowCompareExpr) ||
+        exprType(llast(call->args)) != BOOLOID || contain_var_clause((Node *)call->args))
+        return NULL;
+
+    FuncExpr *hidden = copyObjectImpl(call);
+
+    llast(hidden->args) = unfoldable(llast(hidden->args));
+    return hidden;
+}
+
+PCON_EXPORT(pcon_scalar_support);
+Datum pcon_scalar_support(PG_FUNCTION_ARGS)
+{
+    Node *request = (Node *)PG_GETARG_POINTER(0);
+
+    if (!IsA(request, SupportRequestSimplify))
+        PG_RETURN_POINTER(NULL);
+    PG_RETURN_POINTER(hide_from_estimates(((SupportRequestSimplify *)request)->fcall));
 }

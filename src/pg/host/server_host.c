@@ -10,11 +10,11 @@
 #include <unistd.h>
 
 #include "miscadmin.h"
-#include "utils/builtins.h"
 #include "utils/memutils.h"
 
 #include "base/threads.h"
 #include "load/edge_blocks.h"
+#include "pg/host/memory_account.h"
 #include "pg/host/server_host.h"
 #include "pg/host/settings.h"
 
@@ -34,70 +34,32 @@ typedef struct Header {
     bool mapped;
 } Header;
 
-bool (*server_host_reclaim)(void);
-
-/* Guards these two, and each host's arrays and counts. No error is raised while it is held. */
+/* Guards each host's arrays and counts. No error is raised while it is held. */
 static pthread_mutex_t memory_lock = PTHREAD_MUTEX_INITIALIZER;
-static size_t backend_bytes;
-static size_t backend_limit; /* the setting, which only the backend's own thread may read */
-
-static char *pretty_size(size_t bytes)
-{
-    Datum size = Int64GetDatum((int64)Min(bytes, (size_t)PG_INT64_MAX));
-
-    return TextDatumGetCString(DirectFunctionCall1(pg_size_pretty, size));
-}
-
-static size_t refresh_limit_and_count(void)
-{
-    pthread_mutex_lock(&memory_lock);
-    backend_limit = (size_t)setting_memory_limit_kb * 1024;
-
-    size_t held = backend_bytes;
-
-    pthread_mutex_unlock(&memory_lock);
-    return held;
-}
 
 void server_host_foresee(ServerHost *server, size_t bytes)
 {
-    for (size_t held; (held = refresh_limit_and_count()) + bytes > backend_limit;) {
-        if (server_host_reclaim && server_host_reclaim())
-            continue;
-        ereport(ERROR, errcode(ERRCODE_CONFIGURATION_LIMIT_EXCEEDED),
-                errmsg("pcon needs at least %s, more than pcon.memory_limit (%s)",
-                       pretty_size(held + bytes), pretty_size(backend_limit)),
-                server->progress.phase
-                    ? errdetail("It had reached: %s.",
-                                progress_describe(&server->progress, server->host.progress))
-                    : 0,
-                errhint("A superuser can raise the limit with SET pcon.memory_limit or ALTER ROLE "
-                        "... SET pcon.memory_limit."));
-    }
+    memory_require_room(bytes, &server->progress, server->host.progress);
 }
 
 /* From here to `release`, all runs on any thread and so calls nothing of the server. */
 static bool try_count_more(ServerHost *server, size_t bytes)
 {
+    if (!memory_try_take(bytes))
+        return false;
     pthread_mutex_lock(&memory_lock);
-
-    bool fits = backend_bytes + bytes <= backend_limit;
-
-    if (fits) {
-        backend_bytes += bytes;
-        server->bytes += bytes;
-        server->peak_bytes = Max(server->peak_bytes, server->bytes);
-    }
+    server->bytes += bytes;
+    server->peak_bytes = Max(server->peak_bytes, server->bytes);
     pthread_mutex_unlock(&memory_lock);
-    return fits;
+    return true;
 }
 
 static void count_less(ServerHost *server, size_t bytes)
 {
     pthread_mutex_lock(&memory_lock);
-    backend_bytes -= bytes;
     server->bytes -= bytes;
     pthread_mutex_unlock(&memory_lock);
+    memory_give_back(bytes);
 }
 
 static char *mapping_start(Header *header)
@@ -200,7 +162,7 @@ static void release(Host *host, void *memory)
     remove_array((ServerHost *)host_owner(host), (Header *)memory - 1);
 }
 
-/* Another thread may take the room that was just made. */
+/* Another thread or backend may take the room that was just made. */
 static void count_more(ServerHost *server, size_t bytes)
 {
     do
@@ -220,6 +182,29 @@ static void *allocate(Host *host, size_t bytes)
         ereport(ERROR, errcode(ERRCODE_OUT_OF_MEMORY), errmsg("out of memory"),
                 errdetail("The operating system refused pcon %s.", pretty_size(plan.bytes)));
     return memory;
+}
+
+static void *allocate_chunk(Host *host, size_t bytes)
+{
+    ServerHost *server = (ServerHost *)host;
+
+    server_host_foresee(server, Min(bytes, SIZE_MAX / 4));
+
+    void *chunk =
+        MemoryContextAllocExtended(server->context, bytes, MCXT_ALLOC_HUGE | MCXT_ALLOC_ZERO);
+
+    count_more(server, GetMemoryChunkSpace(chunk));
+    return chunk;
+}
+
+static void release_chunk(Host *host, void *chunk)
+{
+    count_less((ServerHost *)host, GetMemoryChunkSpace(chunk));
+    pfree(chunk);
+}
+
+static void keep_tail(Host *host, void *memory, size_t bytes)
+{
 }
 
 static void release_all(void *argument)
@@ -273,11 +258,8 @@ static void guard(Host *host, void (*body)(void *context), void *context)
     PG_END_TRY();
 }
 
-ServerHost *server_host_create(MemoryContext parent)
+static ServerHost *create_in(MemoryContext context)
 {
-    /* With no least size the server may recycle a context that rounds chunks in another way. */
-    MemoryContext context = AllocSetContextCreate(
-        parent, "pcon", ALLOCSET_SMALL_INITSIZE, ALLOCSET_SMALL_INITSIZE, ALLOCSET_DEFAULT_MAXSIZE);
     ServerHost *server = MemoryContextAllocZero(context, sizeof(ServerHost));
 
     server->host = (Host){.allocate = allocate,
@@ -293,6 +275,28 @@ ServerHost *server_host_create(MemoryContext parent)
     server->on_delete = (MemoryContextCallback){.func = release_all, .arg = server};
     dlist_init(&server->arrays);
     MemoryContextRegisterResetCallback(context, &server->on_delete);
-    count_more(server, MemoryContextMemAllocated(context, false));
+    return server;
+}
+
+ServerHost *server_host_create(MemoryContext parent)
+{
+    /* With no least size the server may recycle a context that rounds chunks in another way. */
+    ServerHost *server =
+        create_in(AllocSetContextCreate(parent, "pcon", ALLOCSET_SMALL_INITSIZE,
+                                        ALLOCSET_SMALL_INITSIZE, ALLOCSET_DEFAULT_MAXSIZE));
+
+    count_more(server, MemoryContextMemAllocated(server->context, false));
+    return server;
+}
+
+ServerHost *server_host_create_inside(MemoryContext context)
+{
+    ServerHost *server = create_in(context);
+
+    server->host.allocate = allocate_chunk;
+    server->host.release = release_chunk;
+    server->host.shrink = keep_tail;
+    server->host.max_threads = 1;
+    count_more(server, GetMemoryChunkSpace(server));
     return server;
 }

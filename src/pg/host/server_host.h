@@ -1,7 +1,4 @@
-/*
- * The host that kernels get in the server. All of its memory goes when its context does, and the
- * memory of all hosts in a backend counts against pcon.memory_limit.
- */
+/* The host that kernels get in the server. Its memory is counted, and goes with its context. */
 #ifndef PCON_SERVER_HOST_H
 #define PCON_SERVER_HOST_H
 
@@ -20,10 +17,11 @@ typedef struct ServerHost {
     Progress progress;
 } ServerHost;
 
-/* Asked to free something when the limit is near; returns whether it did. */
-extern bool (*server_host_reclaim)(void);
-
+/* In a new context of its own. */
 ServerHost *server_host_create(MemoryContext parent);
+
+/* With arrays that are chunks of the given context, whose owner can so see them. No threads. */
+ServerHost *server_host_create_inside(MemoryContext context);
 
 /* Raises the limit's error now if this much more, which will be needed, does not fit. */
 void server_host_foresee(ServerHost *server, size_t bytes);

@@ -7,8 +7,11 @@
 #include "utils/guc.h"
 
 #include "base/machine_memory.h"
+#include "pg/host/admin_settings.h"
 #include "pg/host/settings.h"
 
+#define MEMORY_LIMIT "pcon.memory_limit"
+#define TOTAL_MEMORY_LIMIT "pcon.total_memory_limit"
 #define MIN_MEMORY_LIMIT_KB 64
 #define MAX_THREADS 1024
 
@@ -16,19 +19,45 @@ PG_MODULE_MAGIC;
 
 int setting_max_threads;
 int setting_memory_limit_kb;
+int setting_total_memory_limit_kb;
 int setting_progress_interval_ms;
+
+static int default_total_kb;
+
+bool setting_total_memory_limit_is_default(void)
+{
+    return setting_total_memory_limit_kb == default_total_kb;
+}
+
+static int kilobytes_in_range(uint64_t bytes)
+{
+    return (int)Min(Max(bytes / 1024, MIN_MEMORY_LIMIT_KB), INT_MAX);
+}
+
+static void define_memory_limits(void)
+{
+    uint64_t memory = machine_memory("");
+    List *admin_values = list_concat(admin_settings_find(MEMORY_LIMIT, PGC_SUSET),
+                                     admin_settings_find(TOTAL_MEMORY_LIMIT, PGC_SIGHUP));
+
+    default_total_kb = kilobytes_in_range(memory / 4 * 3);
+    DefineCustomIntVariable(MEMORY_LIMIT, "The most memory that pcon holds in one backend.",
+                            "The default is half of the memory of the machine or of its cgroup.",
+                            &setting_memory_limit_kb, kilobytes_in_range(memory / 2),
+                            MIN_MEMORY_LIMIT_KB, INT_MAX, PGC_SUSET, GUC_UNIT_KB, NULL, NULL, NULL);
+    DefineCustomIntVariable(TOTAL_MEMORY_LIMIT, "The most memory that pcon holds in all backends.",
+                            "The default is three quarters of the memory, and does not bind a "
+                            "call that runs alone.",
+                            &setting_total_memory_limit_kb, default_total_kb, MIN_MEMORY_LIMIT_KB,
+                            INT_MAX, PGC_SIGHUP, GUC_UNIT_KB, NULL, NULL, NULL);
+    admin_settings_restore(admin_values);
+}
 
 extern PGDLLEXPORT void _PG_init(void);
 
 void _PG_init(void)
 {
-    uint64_t half_kb = machine_memory("") / 2 / 1024;
-
-    DefineCustomIntVariable("pcon.memory_limit", "The most memory that pcon holds in one backend.",
-                            "The default is half of the memory of the machine or of its cgroup.",
-                            &setting_memory_limit_kb,
-                            (int)Min(Max(half_kb, MIN_MEMORY_LIMIT_KB), INT_MAX),
-                            MIN_MEMORY_LIMIT_KB, INT_MAX, PGC_SUSET, GUC_UNIT_KB, NULL, NULL, NULL);
+    define_memory_limits();
     DefineCustomIntVariable("pcon.progress_interval",
                             "How often a long pcon call sends a notice of its progress.",
                             "0 turns the notices off.", &setting_progress_interval_ms, 10000, 0,

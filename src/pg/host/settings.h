@@ -3,6 +3,9 @@
 
 extern int setting_max_threads;
 extern int setting_memory_limit_kb;
+extern int setting_total_memory_limit_kb;
 extern int setting_progress_interval_ms;
+
+bool setting_total_memory_limit_is_default(void);
 
 #endif

@@ -40,5 +40,34 @@ SELECT results_eq(
     'pcon_nmi works over a window, and in any order');
 SELECT throws_ok('SELECT pcon_nmi(point(1, 1), 1)', '42883');
 
+-- Each label is compared under its own collation.
+CREATE TABLE spellings (a text COLLATE "C", b text COLLATE "POSIX");
+INSERT INTO spellings VALUES ('x', 'p'), ('X', 'p'), ('y', 'P'), ('Y', 'P');
+SELECT is_close(pcon_nmi(a, b), 2 / 3::float8, 'two collations that conflict') FROM spellings;
+SELECT count(*) > 0 AS has_icu FROM pg_collation WHERE collprovider = 'i' \gset
+\if :has_icu
+CREATE COLLATION any_case (provider = icu, locale = 'und-u-ks-level2', deterministic = false);
+ALTER TABLE spellings ALTER a TYPE text COLLATE any_case, ALTER b TYPE text;
+SELECT is(value_of(format('SELECT %s FROM spellings', call)), '1', call) FROM (VALUES
+    ('pcon_nmi(a, b)'), ('pcon_nmi(b, a)'), ('least(pcon_nmi(a, b), pcon_nmi(b, a))'),
+    ('pcon_nmi(a, b ORDER BY b, a)'), ('pcon_nmi(ARRAY[a], ARRAY[b])'),
+    ('pcon_nmi(b, a) OVER () * sign(count(*) OVER ())')) c(call);
+SELECT throws_ok('SELECT pcon_nmi(a, b) OVER (), pcon_nmi(b, a) OVER () FROM spellings', '42P22');
+\else
+SELECT skip('this server has no ICU');
+\endif
+
+SET LOCAL enable_sort = off;
+SET LOCAL work_mem = '1MB';
+SET LOCAL pcon.memory_limit = '8MB';
+SELECT is((SELECT sum(nmi) FROM (SELECT pcon_nmi(g % 2, g % 2 = 0) AS nmi
+                                 FROM generate_series(0, 79999) g GROUP BY g / 4) t), 20000::float8,
+    'a hash aggregate sees the states of its groups, and spills them');
+SELECT is((SELECT max(contexts) FROM (
+    SELECT pcon_nmi(g, g), (SELECT count(*) FROM pg_backend_memory_contexts
+                            WHERE name LIKE 'pcon%' AND g IS NOT NULL) AS contexts
+    FROM generate_series(1, 20) g GROUP BY g) t WHERE pcon_nmi > 0), 2::bigint,
+    'groups add no memory contexts, which a hash aggregate would walk for each new one');
+
 SELECT * FROM finish();
 ROLLBACK;

@@ -1,13 +1,74 @@
 #include "cluster/cluster_list.h"
 
+#include "graph/shares.h"
+
+#define LEAST_SUBTRACTED_REST 1e-6
+
+typedef struct Measuring {
+    const Graph *graph;
+    Grouping grouping;
+    GroupMembers lists;
+    size_t task_count;
+    Cluster *clusters;
+} Measuring;
+
+/* Adds in the order of cluster_create, so that both give a set the same bits. */
+static Measure measure_group(Host *host, const Measuring *job, size_t group)
+{
+    const Graph *graph = job->graph;
+    const Vertex *groups = job->grouping.groups;
+    Sum volume = {0};
+    Sum cut = {0};
+    size_t crossing = 0;
+
+    FOR_RANGE (host, i, job->lists.starts[group], job->lists.starts[group + 1]) {
+        Vertex v = job->lists.members[i];
+
+        prefetch_later_members(graph, job->lists.members, i, graph->vertex_count);
+        sum_add(&volume, graph_volume(graph, v));
+        FOR_ARCS (host, arc, graph, v) {
+            bool crosses = groups[graph->neighbors[arc]] != group;
+
+            crossing += crosses;
+            if (graph->weights && crosses)
+                sum_add(&cut, graph->weights[arc]);
+        }
+    }
+    return (Measure){group_size(job->lists, group), sum_value(volume),
+                     sum_difference(graph->total_volume, volume),
+                     graph->weights ? sum_value(cut) : (double)crossing};
+}
+
+static void measure_groups(Host *host, void *context, size_t task)
+{
+    Measuring *job = context;
+    Share share = share_of(job->grouping.count, job->task_count, task);
+
+    FOR_RANGE (host, group, share.begin, share.end)
+        job->clusters[group].measure = measure_group(host, job, group);
+}
+
 ClusterList clusters_of_groups(Host *host, Graph *graph, Grouping grouping)
 {
-    GroupMembers lists = group_members_create(host, grouping, graph->vertex_count);
-    ClusterList list = {0};
-
     host_phase(host, "measure", "clusters", grouping.count);
-    for (size_t group = 0; group < grouping.count; group++, host->progress++)
-        cluster_list_add(host, &list, cluster_of_group(host, graph, lists, group));
-    group_members_free(host, &lists);
-    return list;
+
+    Measuring job = {graph, grouping, group_members_create(host, grouping, graph->vertex_count),
+                     share_count(graph_arc_count(graph)),
+                     HOST_ARRAY(host, Cluster, grouping.count)};
+
+    run_parallel(host, graph_arc_count(graph), job.task_count, measure_groups, &job);
+    for (size_t group = 0; group < grouping.count; group++, host->progress++) {
+        Cluster *cluster = &job.clusters[group];
+
+        /* The rest of a group with nearly all of the volume needs more care than a subtraction. */
+        if (cluster->measure.rest < LEAST_SUBTRACTED_REST * graph_total_volume(graph)) {
+            *cluster = cluster_of_group(host, graph, job.lists, group);
+            continue;
+        }
+        cluster->members = HOST_ARRAY(host, Vertex, cluster->measure.size);
+        host_copy(host, cluster->members, &job.lists.members[job.lists.starts[group]],
+                  cluster->measure.size * sizeof(Vertex));
+    }
+    group_members_free(host, &job.lists);
+    return (ClusterList){job.clusters, grouping.count, grouping.count};
 }

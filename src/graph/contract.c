@@ -1,48 +1,124 @@
+/* One pass counts each group's arcs and a second fills them in, so no room is wasted. */
 #include "graph/contract.h"
 
+#include "graph/shares.h"
 #include "graph/tally.h"
 
-#define PREFETCH_DISTANCE ((size_t)4)
+typedef struct ContractionLane {
+    Vertex *last_seen_by; /* by group: the last group that it was a neighbour of, plus one */
+    Tally tally;
+} ContractionLane;
+
+typedef struct Contraction {
+    const Graph *graph;
+    Grouping grouping;
+    GroupMembers lists;
+    size_t task_count;
+    ContractionLane *lanes;
+    Graph coarse;
+} Contraction;
+
+static size_t count_neighbors(Host *host, const Contraction *job, Vertex *last_seen_by,
+                              size_t group)
+{
+    const Graph *graph = job->graph;
+    const Vertex *neighbors = graph->neighbors;
+    const Vertex *groups = job->grouping.groups;
+    Vertex mark = (Vertex)group + 1;
+    size_t count = 0;
+
+    last_seen_by[group] = mark;
+    FOR_RANGE (host, i, job->lists.starts[group], job->lists.starts[group + 1]) {
+        prefetch_later_members(graph, job->lists.members, i, graph->vertex_count);
+        FOR_ARCS (host, arc, graph, job->lists.members[i]) {
+            Vertex *seen_by = &last_seen_by[groups[neighbors[arc]]];
+
+            count += *seen_by != mark;
+            *seen_by = mark;
+        }
+    }
+    return count;
+}
+
+static void count_arcs(Host *host, void *context, size_t task)
+{
+    Contraction *job = context;
+    ContractionLane *lane = &job->lanes[host->lane];
+    Share share = share_of(job->grouping.count, job->task_count, task);
+
+    if (!lane->last_seen_by)
+        lane->last_seen_by = HOST_ARRAY(host, Vertex, job->grouping.count);
+    FOR_RANGE (host, group, share.begin, share.end)
+        job->coarse.offsets[group + 1] = count_neighbors(host, job, lane->last_seen_by, group);
+}
+
+static void fill_vertex(Host *host, Contraction *job, Tally tally, size_t group)
+{
+    const Graph *graph = job->graph;
+    Graph *coarse = &job->coarse;
+    size_t arc = coarse->offsets[group];
+    double volume = 0;
+    size_t size = 0;
+
+    FOR_RANGE (host, i, job->lists.starts[group], job->lists.starts[group + 1]) {
+        Vertex v = job->lists.members[i];
+
+        prefetch_later_members(graph, job->lists.members, i, graph->vertex_count);
+        volume += graph_volume(graph, v);
+        size += graph_size(graph, v);
+        tally_neighbors(host, &tally, graph, v, job->grouping.groups);
+    }
+    FOR_RANGE (host, i, 0, tally.count) {
+        double weight = tally_take(&tally, tally.listed[i]);
+
+        if (tally.listed[i] != group) {
+            coarse->neighbors[arc] = tally.listed[i];
+            coarse->weights[arc++] = weight;
+        }
+    }
+    coarse->volumes[group] = volume;
+    coarse->sizes[group] = (uint32_t)size;
+}
+
+static void fill_arcs(Host *host, void *context, size_t task)
+{
+    Contraction *job = context;
+    ContractionLane *lane = &job->lanes[host->lane];
+    Share share = share_of(job->grouping.count, job->task_count, task);
+
+    if (!lane->tally.weights)
+        lane->tally = tally_create(host, job->grouping.count);
+    FOR_RANGE (host, group, share.begin, share.end)
+        fill_vertex(host, job, lane->tally, group);
+}
 
 Graph graph_contract(Host *host, const Graph *graph, Grouping grouping)
 {
-    size_t arc_bound = lesser(graph_arc_count(graph), grouping.count * grouping.count);
-    Graph coarse = {.vertex_count = grouping.count,
-                    .offsets = HOST_ARRAY(host, uint64_t, grouping.count + 1),
-                    .neighbors = HOST_ARRAY(host, Vertex, arc_bound),
-                    .weights = HOST_ARRAY(host, double, arc_bound),
-                    .volumes = HOST_ARRAY(host, double, grouping.count),
-                    .sizes = HOST_ARRAY(host, uint32_t, grouping.count),
-                    .total_volume = graph->total_volume};
-    GroupMembers lists = group_members_create(host, grouping, graph->vertex_count);
-    Tally tally = tally_create(host, grouping.count);
-    size_t arc_count = 0;
+    size_t arc_count = graph_arc_count(graph);
+    size_t lanes = lane_count(host, arc_count);
+    Contraction job = {.graph = graph,
+                       .grouping = grouping,
+                       .lists = group_members_create(host, grouping, graph->vertex_count),
+                       .task_count = share_count(arc_count),
+                       .lanes = HOST_ARRAY(host, ContractionLane, lanes),
+                       .coarse = {.vertex_count = grouping.count,
+                                  .offsets = HOST_ARRAY(host, uint64_t, grouping.count + 1),
+                                  .volumes = HOST_ARRAY(host, double, grouping.count),
+                                  .sizes = HOST_ARRAY(host, uint32_t, grouping.count),
+                                  .total_volume = graph->total_volume}};
+    Graph *coarse = &job.coarse;
 
-    for (size_t group = 0; group < grouping.count; group++) {
-        FOR_RANGE (host, i, lists.starts[group], lists.starts[group + 1]) {
-            Vertex v = lists.members[i];
-
-            if (i + 2 * PREFETCH_DISTANCE < graph->vertex_count) {
-                __builtin_prefetch(&graph->offsets[lists.members[i + 2 * PREFETCH_DISTANCE]]);
-                graph_prefetch_arcs(graph, lists.members[i + PREFETCH_DISTANCE]);
-            }
-            coarse.volumes[group] += graph_volume(graph, v);
-            coarse.sizes[group] += (uint32_t)graph_size(graph, v);
-            tally_neighbors(host, &tally, graph, v, grouping.groups);
-        }
-        FOR_RANGE (host, i, 0, tally.count) {
-            double weight = tally_take(&tally, tally.listed[i]);
-
-            if (tally.listed[i] != group) {
-                coarse.neighbors[arc_count] = tally.listed[i];
-                coarse.weights[arc_count++] = weight;
-            }
-        }
-        tally.count = 0;
-        coarse.offsets[group + 1] = arc_count;
+    run_parallel(host, arc_count, job.task_count, count_arcs, &job);
+    FOR_VERTICES (host, v, coarse)
+        coarse->offsets[v + 1] += coarse->offsets[v];
+    coarse->neighbors = HOST_ARRAY(host, Vertex, graph_arc_count(coarse));
+    coarse->weights = HOST_ARRAY(host, double, graph_arc_count(coarse));
+    run_parallel(host, arc_count, job.task_count, fill_arcs, &job);
+    for (size_t lane = 0; lane < lanes; lane++) {
+        host_free(host, job.lanes[lane].last_seen_by);
+        tally_free(host, &job.lanes[lane].tally);
     }
-    tally_free(host, &tally);
-    group_members_free(host, &lists);
-    graph_trim(host, &coarse);
-    return coarse;
+    host_free(host, job.lanes);
+    group_members_free(host, &job.lists);
+    return job.coarse;
 }

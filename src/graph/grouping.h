@@ -4,6 +4,8 @@
 
 #include "graph/graph.h"
 
+#define MEMBERS_AHEAD ((size_t)6)
+
 typedef struct Grouping {
     Vertex *groups; /* by vertex */
     size_t count;
@@ -32,6 +34,15 @@ uint32_t *group_places(Host *host, GroupMembers lists, size_t vertex_count);
 static inline size_t group_size(GroupMembers lists, size_t group)
 {
     return lists.starts[group + 1] - lists.starts[group];
+}
+
+/* For a walk through the arcs of `count` scattered vertices that has reached the i-th. */
+PREFETCHER prefetch_later_members(const Graph *graph, const Vertex *members, size_t i, size_t count)
+{
+    if (i + 2 * MEMBERS_AHEAD < count) {
+        __builtin_prefetch(&graph->offsets[members[i + 2 * MEMBERS_AHEAD]]);
+        graph_prefetch_arcs(graph, members[i + MEMBERS_AHEAD]);
+    }
 }
 
 /* The connected pieces of each label, numbered in the order of their smallest vertex. */

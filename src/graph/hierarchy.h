@@ -12,6 +12,10 @@ typedef struct Hierarchy {
     size_t level_count;
     Graph *graphs[MAX_LEVELS];   /* the first is borrowed */
     Vertex *parents[MAX_LEVELS]; /* each vertex's vertex in the next level */
+
+    /* To hold no more coarse arcs, levels below the top may be dropped until they are on top again.
+     */
+    size_t max_coarse_arcs;
 } Hierarchy;
 
 typedef struct CoarseningLimits {

@@ -5,7 +5,7 @@ import psycopg2.errors
 import pytest
 
 from support import generators
-from support.process_status import private_bytes
+from support.process_status import private_bytes, status_bytes
 
 MEGABYTE = 1 << 20
 PCON_CONTEXTS = "SELECT count(*) FROM pg_backend_memory_contexts WHERE name LIKE 'pcon%'"
@@ -120,7 +120,7 @@ def test_calls_on_a_kept_graph_leave_nothing_behind(db, call):
     load(db, 400)
     varying = call[:-1] + ", source => CASE WHEN i > 0 THEN 'src'::name END, target => 'dst')"
     growth = db.run(f"""
-        SELECT (SELECT count(*) FROM {varying}),
+        SELECT (SELECT count(*) FROM {varying}), CASE WHEN i > 0 THEN pcon_memory_in_use() END,
             (SELECT sum(used_bytes) FROM pg_backend_memory_contexts
              WHERE i > 0 AND name LIKE 'pcon%')
         FROM generate_series(1, 12) i""")
@@ -137,6 +137,17 @@ def test_memory_is_flat_over_10000_calls_in_one_statement(db, query):
             * (i % 1000) = 0""")
     assert len(sizes) == 10
     assert sizes[-1][0] <= sizes[1][0] + 64 * 1024
+
+
+@pytest.mark.parametrize("statement", [
+    "SELECT count(*) FROM generate_series(1, 40000) i, pcon_de(query => 'SELECT 0, ' || i)",
+    "SELECT sum(pcon_conductance(members => '{0}', query => 'SELECT 0, ' || i)) "
+    "FROM generate_series(1, 40000) i"])
+def test_the_process_stays_flat_over_40000_different_queries(db, statement):
+    db.run(statement.replace("40000", "100"))
+    before = status_bytes(db, "VmHWM")
+    assert db.value(statement) == 40000
+    assert status_bytes(db, "VmHWM") < before + 6 * MEGABYTE
 
 
 def test_errors_that_plpgsql_catches_leave_nothing_behind(db):

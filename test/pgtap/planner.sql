@@ -41,5 +41,19 @@ SELECT is(ARRAY[pcon_conductance('two_parts', '{5, 6, 7, 8, 9, 10}', largest_com
                 pcon_conductance('two_parts', '{5, 6, 7, 8, 9, 10}', largest_component => true)],
     ARRAY[1 / 15::float8, 1 / 15::float8, 1 / 13::float8], 'largest_component keeps its value');
 
+-- The inner query gets the plan that it would get alone.
+CREATE FUNCTION fails_in_parallel(v int) RETURNS bool PARALLEL SAFE LANGUAGE plpgsql
+AS $$ BEGIN RETURN v > 1 OR nextval('reads') > 0; END $$;
+SET LOCAL parallel_setup_cost = 0;
+SET LOCAL parallel_tuple_cost = 0;
+SET LOCAL min_parallel_table_scan_size = 0;
+SET LOCAL max_parallel_workers_per_gather = 2;
+SELECT throws_like($$SELECT pcon_de(query => 'SELECT * FROM large WHERE fails_in_parallel(src)')$$,
+    '%parallel operation%', 'a filter runs in parallel');
+SELECT results_eq(
+    $$SELECT * FROM pcon_de(query => 'SELECT a.src, b.dst FROM large a JOIN large b USING (src)')$$,
+    $$SELECT * FROM pcon_de(query => 'SELECT * FROM large WHERE currval(''reads'') > 0')$$,
+    'a parallel join gives the rows of a serial read');
+
 SELECT * FROM finish();
 ROLLBACK;

@@ -12,19 +12,30 @@
 #include "utils/syscache.h"
 #include "utils/typcache.h"
 
+#include "pg/call/signature.h"
+
 /* A guess, in the range of real graphs. */
 #define ROWS_PER_VERTEX 5
+
+/*
+ * A query that is made for each row most often selects a small graph. Priced like a whole table, a
+ * few thousand such calls make the server load its JIT compiler: 75 MB that speed up nothing.
+ */
+#define PER_ROW_QUERY_OPERATIONS 400
+#define PER_ROW_QUERY_ROWS 20
 
 typedef struct Estimate {
     const char *function; /* a twin's name starts with this too */
     double scans;         /* of the table; see docs/performance.md */
     double vertex_share;  /* of all vertices that it returns; 0 leaves the declared ROWS */
+    bool is_one_row;
 } Estimate;
 
-static const Estimate ESTIMATES[] = {
-    {"pcon_peel", 4, 1},  {"pcon_partition", 8, 1}, {"pcon_split", 30, 1},
-    {"pcon_tree", 16, 3}, {"pcon_spectral", 30, 0}, {"pcon_best", 15, 0},
-    {"pcon_top", 30, 0},  {"pcon_profile", 60, 0},  {"", 3, 0}};
+static const Estimate ESTIMATES[] = {{"pcon_peel", 4, 1},        {"pcon_partition", 8, 1},
+                                     {"pcon_split", 30, 1},      {"pcon_tree", 16, 3},
+                                     {"pcon_spectral", 30, 0},   {"pcon_best", 15, 0},
+                                     {"pcon_top", 30, 0},        {"pcon_profile", 60, 0},
+                                     {"pcon_stats", 3, 0, true}, {"", 3, 0}};
 
 static Estimate estimate_for(Oid function)
 {
@@ -63,11 +74,31 @@ static double edge_table_rows(const Node *node, Oid function)
     return rows;
 }
 
+static bool has_per_row_query(const Node *node)
+{
+    if (!node || !IsA(node, FuncExpr))
+        return false;
+
+    const List *arguments = ((const FuncExpr *)node)->args;
+    int place = list_length(arguments) - GRAPH_ARGUMENT_COUNT + QUERY_ARGUMENT;
+
+    return place >= 0 && contain_var_clause(list_nth(arguments, place));
+}
+
+static bool estimate_per_row_cost(SupportRequestCost *request)
+{
+    request->startup = 0;
+    request->per_tuple = PER_ROW_QUERY_OPERATIONS * cpu_operator_cost;
+    return has_per_row_query(request->node);
+}
+
 static bool estimate_cost(SupportRequestCost *request)
 {
+    if (estimate_per_row_cost(request))
+        return true;
+
     double rows = edge_table_rows(request->node, request->funcid);
 
-    request->startup = 0;
     request->per_tuple =
         estimate_for(request->funcid).scans * rows * (cpu_tuple_cost + 2 * cpu_operator_cost);
     return rows > 0;
@@ -75,6 +106,10 @@ static bool estimate_cost(SupportRequestCost *request)
 
 static bool estimate_rows(SupportRequestRows *request)
 {
+    if (has_per_row_query(request->node)) {
+        request->rows = estimate_for(request->funcid).is_one_row ? 1 : PER_ROW_QUERY_ROWS;
+        return true;
+    }
     request->rows = estimate_for(request->funcid).vertex_share *
                     edge_table_rows(request->node, request->funcid) / ROWS_PER_VERTEX;
     return request->rows > 0;
@@ -133,7 +168,9 @@ Datum pcon_scalar_support(PG_FUNCTION_ARGS)
 {
     Node *request = (Node *)PG_GETARG_POINTER(0);
 
-    if (!IsA(request, SupportRequestSimplify))
-        PG_RETURN_POINTER(NULL);
-    PG_RETURN_POINTER(hide_from_estimates(((SupportRequestSimplify *)request)->fcall));
+    if (IsA(request, SupportRequestSimplify))
+        PG_RETURN_POINTER(hide_from_estimates(((SupportRequestSimplify *)request)->fcall));
+    if (IsA(request, SupportRequestCost) && estimate_per_row_cost((SupportRequestCost *)request))
+        PG_RETURN_POINTER(request);
+    PG_RETURN_POINTER(NULL);
 }

@@ -17,3 +17,47 @@ CREATE FUNCTION pcon_memory_in_use() RETURNS bigint
 AS 'MODULE_PATHNAME' LANGUAGE C VOLATILE PARALLEL SAFE;
 COMMENT ON FUNCTION pcon_memory_in_use() IS
     'The bytes that count against pcon.total_memory_limit now';
+
+CREATE TYPE pcon_node AS (kind pg_catalog.text, id bigint);
+COMMENT ON TYPE pcon_node IS 'A vertex of some kind, with an integer id';
+
+CREATE TYPE pcon_uuid_node AS (kind pg_catalog.text, id pg_catalog.uuid);
+COMMENT ON TYPE pcon_uuid_node IS 'A vertex of some kind, with a uuid';
+
+CREATE TYPE pcon_text_node AS (kind pg_catalog.text, id pg_catalog.text);
+COMMENT ON TYPE pcon_text_node IS 'A vertex of some kind, with any id as text';
+
+CREATE FUNCTION pcon_stats_as(
+    id_type anyelement, edges regclass DEFAULT NULL,
+    source name DEFAULT NULL, target name DEFAULT NULL, weight name DEFAULT NULL,
+    query text DEFAULT NULL, repeats text DEFAULT NULL, largest_component boolean DEFAULT false)
+RETURNS TABLE (
+    row_count bigint, vertex_count bigint, edge_count bigint, total_weight float8,
+    self_loops bigint, null_rows bigint, components bigint, largest_component_size bigint,
+    peak_bytes bigint)
+AS 'MODULE_PATHNAME', 'pcon_stats' LANGUAGE C STABLE PARALLEL UNSAFE
+COST 10000 ROWS 1 SUPPORT pcon_planner_support;
+COMMENT ON FUNCTION pcon_stats_as(anyelement, regclass, name, name, name, text, text, boolean) IS
+    'pcon_stats for vertices of the type of the first argument';
+
+CREATE FUNCTION pcon_score_as(
+    id_type anyelement, edges regclass DEFAULT NULL, clusters regclass DEFAULT NULL,
+    clusters_query text DEFAULT NULL,
+    source name DEFAULT NULL, target name DEFAULT NULL, weight name DEFAULT NULL,
+    query text DEFAULT NULL, repeats text DEFAULT NULL, largest_component boolean DEFAULT false)
+RETURNS TABLE (cluster bigint, size bigint, volume float8, cut float8, conductance float8)
+AS 'MODULE_PATHNAME', 'pcon_score' LANGUAGE C STABLE PARALLEL UNSAFE
+COST 10000 ROWS 1000 SUPPORT pcon_planner_support;
+COMMENT ON FUNCTION pcon_score_as(anyelement, regclass, regclass, text, name, name, name, text,
+    text, boolean) IS
+    'pcon_score for vertices of the type of the first argument';
+
+CREATE FUNCTION pcon_profile_as(
+    id_type anyelement, edges regclass DEFAULT NULL,
+    source name DEFAULT NULL, target name DEFAULT NULL, weight name DEFAULT NULL,
+    query text DEFAULT NULL, repeats text DEFAULT NULL, largest_component boolean DEFAULT false)
+RETURNS TABLE (size bigint, volume float8, conductance float8)
+AS 'MODULE_PATHNAME', 'pcon_profile' LANGUAGE C STABLE PARALLEL UNSAFE
+COST 10000 ROWS 20 SUPPORT pcon_planner_support;
+COMMENT ON FUNCTION pcon_profile_as(anyelement, regclass, name, name, name, text, text, boolean) IS
+    'pcon_profile for vertices of the type of the first argument';

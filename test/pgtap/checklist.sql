@@ -10,7 +10,8 @@ JOIN pg_extension e ON e.oid = d.refobjid AND e.extname = 'pcon';
 SELECT is_empty($$SELECT proname FROM functions WHERE obj_description(oid, 'pg_proc') IS NULL$$,
     'every function has a comment');
 SELECT set_eq($$SELECT proname::text FROM functions WHERE 'edges' = ANY (proargnames)$$,
-    $$SELECT name FROM all_calls UNION SELECT name || '_as' FROM vertex_calls$$,
+    $$SELECT name FROM all_calls UNION SELECT name || '_as' FROM all_calls
+      WHERE name NOT IN ('pcon_conductance', 'pcon_dot')$$,
     'the checklist covers every function that reads a graph');
 SELECT is_empty($$SELECT proname FROM functions WHERE 'edges' = ANY (proargnames)
                   AND (provolatile, proparallel, prosecdef) <> ('s', 'u', false)$$,

@@ -168,3 +168,10 @@ Labels read_clusters(LoadedGraph *loaded, RowSource source, bool allow_unknown)
     labels_sort(&loaded->server->host, &reader.labels);
     return reader.labels;
 }
+
+Oid clusters_vertex_type(RowSource source)
+{
+    LabelReader reader = {.base.pick = pick, .is_query = source.query != NULL};
+
+    return spi_stream_column_type(source, &reader.base, VERTEX);
+}

@@ -11,4 +11,7 @@ double *read_scores(LoadedGraph *loaded, RowSource source);
 /* A vertex that is not in the graph is an error, or else it is read as NO_VERTEX. */
 Labels read_clusters(LoadedGraph *loaded, RowSource source, bool allow_unknown);
 
+/* The type of the column that read_clusters would take for the vertices. */
+Oid clusters_vertex_type(RowSource source);
+
 #endif

@@ -5,6 +5,7 @@
 #include "catalog/pg_constraint.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
+#include "utils/plancache.h"
 #include "utils/rel.h"
 
 #include "pg/read/safe_select.h"
@@ -52,24 +53,48 @@ static char *select_picked_columns(Oid oid, RowReader *reader)
     return select.data;
 }
 
+static void prepare(RowSource source, RowReader *reader)
+{
+    const char *sql = source.query ? source.query : select_picked_columns(source.relation, reader);
+
+    reader->picks_from_row = source.query != NULL;
+    reader->plan = safe_select_prepare(sql, 0, NULL, CURSOR_OPT_PARALLEL_OK, NULL);
+}
+
+static void pick_from_row(RowReader *reader, TupleDesc row)
+{
+    if (reader->picks_from_row)
+        reader->picked = reader->pick(reader, row, -1);
+}
+
 static void start_receiving(DestReceiver *receiver, int operation, TupleDesc row)
 {
     RowReader *reader = (RowReader *)receiver;
 
-    if (reader->picks_from_row)
-        reader->picked = reader->pick(reader, row, -1);
+    pick_from_row(reader, row);
     reader->begin(reader, row);
 }
 
 void spi_stream_rows(RowSource source, RowReader *reader)
 {
     safe_select_connect();
-
-    const char *sql = source.query ? source.query : select_picked_columns(source.relation, reader);
-
+    prepare(source, reader);
     reader->receiver.rStartup = start_receiving;
-    reader->picks_from_row = source.query != NULL;
-    safe_select_run(safe_select_prepare(sql, 0, NULL, CURSOR_OPT_PARALLEL_OK, NULL), NULL,
-                    &reader->receiver);
+    safe_select_run(reader->plan, NULL, &reader->receiver);
     safe_select_finish();
+}
+
+Oid spi_stream_column_type(RowSource source, RowReader *reader, int which)
+{
+    safe_select_connect();
+    prepare(source, reader);
+
+    const CachedPlanSource *statement = linitial(SPI_plan_get_plan_sources(reader->plan));
+
+    pick_from_row(reader, statement->resultDesc);
+
+    Oid type = picked_column(reader, statement->resultDesc, which)->atttypid;
+
+    safe_select_finish();
+    return type;
 }

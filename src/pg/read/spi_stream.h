@@ -3,7 +3,7 @@
 #define PCON_SPI_STREAM_H
 
 #include "access/tupdesc.h"
-#include "tcop/dest.h"
+#include "executor/spi.h"
 
 /* Exactly one of the two is set. */
 typedef struct RowSource {
@@ -30,6 +30,7 @@ struct RowReader {
     void (*begin)(RowReader *reader, TupleDesc row);
     PickedColumns picked;
     bool picks_from_row;
+    SPIPlanPtr plan; /* of the SELECT, for `begin` */
 };
 
 /* Checks that exactly one is given, and names the arguments if not. */
@@ -38,6 +39,9 @@ RowSource row_source_create(Oid relation, const char *relation_argument, const c
 
 /* Selects only the picked columns of a relation, so that column privileges suffice. */
 void spi_stream_rows(RowSource source, RowReader *reader);
+
+/* Lets the reader pick, and returns the type of one picked column. Reads no row. */
+Oid spi_stream_column_type(RowSource source, RowReader *reader, int which);
 
 static inline Form_pg_attribute picked_column(const RowReader *reader, TupleDesc row, int which)
 {

@@ -8,7 +8,7 @@ from typing import Iterator
 # From the bottom up. A folder may include itself and those before it.
 FOLDERS = """base graph load
     cluster cluster/peel cluster/spectral cluster/diffusion cluster/flow
-    search search/partition search/split search/best search/top search/around
+    search search/partition search/parts search/split search/best search/top search/around
     pg pg/host pg/ids pg/read pg/lookup pg/call pg/functions""".split()
 MAX_MODULES = 20
 INCLUDE = re.compile(r'^\s*#\s*include\s*([<"])([^>"]+)', re.MULTILINE)

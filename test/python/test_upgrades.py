@@ -13,12 +13,21 @@ from support.servers import new_folder, run_as_server_user
 RELEASED = ROOT / "test/released"
 VERSIONS = sorted(folder.name for folder in RELEASED.iterdir())
 ODD_SCHEMA = '"odd ""$chema"""'
+NEEDED = {"seeds": "ARRAY[1]", "members": "ARRAY[1, 2]", "clusters": "'public.labels'",
+          "scores_query": "'VALUES (7, 1)'", "k": "2"}
 
 
 def store_views(db, version, schema="public"):
     db.run(f"DROP EXTENSION IF EXISTS pcon; CREATE SCHEMA IF NOT EXISTS {schema}; "
            f"CREATE EXTENSION pcon VERSION '{version}' SCHEMA {schema}")
     manual.psql(db, f"SET search_path = public, {schema};\n\\i {RELEASED / version / 'views.sql'}")
+    for name, names in db.run("SELECT proname, proargnames FROM pg_proc "
+                              "WHERE proname ~ '^pcon_' AND 'edges' = ANY (proargnames)"):
+        arguments = ["NULL::int"] * ("id_type" in names) + ["'public.edges'"]
+        arguments += [f"{own} => {value}" for own, value in NEEDED.items() if own in names]
+        columns = "edge_count" if "peak_bytes" in names else "*"
+        db.run(f"CREATE VIEW public.any_{name} AS "
+               f"SELECT {columns} FROM {schema}.{name}({', '.join(arguments)})")
     return read_views(db)
 
 
@@ -50,8 +59,11 @@ def test_released_signatures_and_views_survive_an_update(db, version):
 
 
 @pytest.mark.parametrize("version", VERSIONS)
-def test_views_survive_a_dump(db, new_server, tmp_path, version):
+@pytest.mark.parametrize("updated", [False, True])
+def test_views_survive_a_dump(db, new_server, tmp_path, version, updated):
     before = store_views(db, version, ODD_SCHEMA)
+    if updated:
+        db.run("ALTER EXTENSION pcon UPDATE")
     server = new_server().start()
     dump = tmp_path / "dump"
     subprocess.run(["pg_dump", "-Fc", "-f", dump, db.connection.info.dbname], check=True)

@@ -33,11 +33,16 @@ SELECT unnest(ARRAY[
 FROM (VALUES ($$pcon_de_as(NULL::numeric,
     query => 'SELECT src * 1.00, dst * 1.0 FROM barbell ORDER BY 1 %s')$$)) c(call);
 
+SELECT EXISTS (SELECT FROM pg_collation WHERE collprovider = 'i') AS has_icu \gset
+\if :has_icu
 CREATE COLLATION by_number (provider = icu, locale = 'und-u-kn');
 CREATE COLLATION any_case (provider = icu, locale = 'und-u-ks-level2', deterministic = false);
 SELECT is((SELECT vertex_count FROM pcon_stats(query =>
     'SELECT src::text COLLATE any_case, dst::text FROM spelled')), 10::bigint,
     'a nondeterministic collation decides what is equal');
+\else
+SELECT skip('the server has no ICU', 3);
+\endif
 CREATE TABLE words AS
 SELECT left(translate(md5(i::text), 'abc', 'Aé_'), 3 + i % 20) AS src, 'hub' AS dst
 FROM generate_series(1, 2000) i;
@@ -46,7 +51,8 @@ SELECT results_eq(
         query => 'SELECT src COLLATE %I, dst FROM words', max_size => 1)$$, name),
     format($$SELECT v FROM (SELECT src FROM words UNION SELECT 'hub') w(v) ORDER BY v COLLATE %I$$,
         name), 'vertices are in the order of collation ' || name)
-FROM unnest('{C, default, und-x-icu, by_number}'::text[]) name;
+FROM (SELECT collname FROM pg_collation
+    WHERE collname IN ('C', 'default', 'und-x-icu', 'by_number')) c(name);
 
 SELECT results_eq(
     format($$SELECT vertex FROM pcon_partition_as(NULL::bytea, query => %L, max_size => 1)$$, edges),
@@ -88,7 +94,7 @@ SELECT throws_ok('SELECT * FROM ' || call, state, NULL, call) FROM (VALUES
     ($$pcon_de(query => 'SELECT 1 src, true dst')$$, '42804'),
     ($$pcon_stats(query => 'SELECT point(1, 1), point(1, 2)')$$, '42883'),
     ($$pcon_stats(query => 'SELECT ''1''::xid, ''2''::xid')$$, '42883'),
-    ($$pcon_stats(query => 'SELECT src COLLATE "C", dst COLLATE by_number FROM words')$$, '42P22'),
+    ($$pcon_stats(query => 'SELECT src COLLATE "C", dst COLLATE "POSIX" FROM words')$$, '42P22'),
     ($$pcon_conductance('barbell', ARRAY[now()])$$, '42804'),
     ($$pcon_de_as(edges => 'spelled', id_type => NULL::citext)$$, '42804'),
     ($$(SELECT (pcon_de_as(edges => 'spelled', id_type => NULL::citext)).*) s$$, '42804'),

@@ -24,6 +24,8 @@ GRAPH_FUNCTION(pcon_score, SIGNATURE)
     RowSource source =
         row_source_arguments(call->arguments[CLUSTERS], call->arguments[CLUSTERS_QUERY]);
 
+    if (!call->request.is_twin)
+        graph_request_read_as(&call->request, clusters_vertex_type(source));
     if (!call_load(call))
         return NO_VALUE;
 

@@ -59,6 +59,16 @@ void id_type_init(IdType *type, Oid oid, Oid collation, MemoryContext context)
                      .scratch = AllocSetContextCreate(context, "pcon ids", ALLOCSET_SMALL_SIZES)};
 }
 
+void id_type_init_ordered(IdType *type, Oid oid, Oid collation, MemoryContext context)
+{
+    id_type_init(type, oid, collation, context);
+    if (!OidIsValid(type->cache->lt_opr))
+        report_unusable_type(type->kind, "default ordering");
+    type->order.ssup_cxt = context;
+    type->order.ssup_collation = type->collation;
+    PrepareSortSupportFromOrderingOp(type->cache->lt_opr, &type->order);
+}
+
 /* As in an expression, a chosen collation wins over the default, and two chosen ones conflict. */
 static Oid shared_collation(Oid a, Oid b)
 {
@@ -75,14 +85,10 @@ void id_type_of_endpoints(IdType *type, Form_pg_attribute source, Form_pg_attrib
                 errmsg("the ends of an edge have different types: \"%s\" is %s and \"%s\" is %s",
                        NameStr(source->attname), format_type_be(source->atttypid),
                        NameStr(target->attname), format_type_be(target->atttypid)),
-                errhint("Cast them to one type in the query argument."));
-    id_type_init(type, source->atttypid,
-                 shared_collation(source->attcollation, target->attcollation), context);
-    if (!OidIsValid(type->cache->lt_opr))
-        report_unusable_type(type->kind, "default ordering");
-    type->order.ssup_cxt = context;
-    type->order.ssup_collation = type->collation;
-    PrepareSortSupportFromOrderingOp(type->cache->lt_opr, &type->order);
+                errhint("Cast them to one type in the query argument, or read them as two kinds "
+                        "of vertex with NULL::pcon_text_node as id_type."));
+    id_type_init_ordered(type, source->atttypid,
+                         shared_collation(source->attcollation, target->attcollation), context);
 }
 
 int id_compare(IdType *type, Datum a, Datum b)
@@ -102,40 +108,4 @@ char *id_text(Oid type, Datum id)
 
     getTypeOutputInfo(type, &output, &is_varlena);
     return OidOutputFunctionCall(output, id);
-}
-
-IdInput id_input_create(const IdType *type, Oid from, const char *what)
-{
-    IdInput input = {.from = getBaseType(from), .is_varlena = get_typlen(from) == -1};
-    Oid function;
-
-    if (id_kinds_match(id_kind(from), type->kind))
-        input.is_integer = type->kind == INT8OID;
-    else if (id_kind(from) == TEXTOID) {
-        /* Untyped literals, such as ARRAY['...'] for uuids, arrive as text. */
-        getTypeInputInfo(type->kind, &function, &input.input_parameter);
-        fmgr_info(function, &input.convert);
-        input.parses_text = true;
-    } else if (find_coercion_pathway(type->kind, input.from, COERCION_IMPLICIT, &function) ==
-                   COERCION_PATH_FUNC &&
-               get_func_nargs(function) == 1)
-        fmgr_info(function, &input.convert);
-    else
-        ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
-                errmsg("the %s have type %s, but the graph's vertices have type %s", what,
-                       format_type_be(from), format_type_be(type->kind)),
-                errhint("Cast the %s to %s.", what, format_type_be(type->kind)));
-    return input;
-}
-
-Datum id_input_convert(IdInput *input, Datum value)
-{
-    if (input->is_integer)
-        return Int64GetDatum(integer_of_datum(value, input->from));
-    if (input->parses_text)
-        return InputFunctionCall(&input->convert, TextDatumGetCString(value),
-                                 input->input_parameter, -1);
-    if (OidIsValid(input->convert.fn_oid))
-        return FunctionCall1(&input->convert, value);
-    return input->is_varlena ? PointerGetDatum(PG_DETOAST_DATUM_PACKED(value)) : value;
 }

@@ -1,4 +1,4 @@
-/* The type of vertex ids: how they compare, and how other types convert to and from it. */
+/* The type of vertex ids: which types are one, and how ids hash and compare. */
 #ifndef PCON_ID_TYPE_H
 #define PCON_ID_TYPE_H
 
@@ -18,16 +18,6 @@ typedef struct IdType {
     MemoryContext scratch; /* for the type's own functions, which may leak */
 } IdType;
 
-/* Makes an id from a value of the caller's. */
-typedef struct IdInput {
-    Oid from; /* without its domains */
-    bool is_integer;
-    bool is_varlena;
-    bool parses_text;
-    FmgrInfo convert; /* a cast or an input function; fn_oid is invalid if none is needed */
-    Oid input_parameter;
-} IdInput;
-
 /* A type without its domains; all integers are bigint, and varchar is text. */
 Oid id_kind(Oid type);
 
@@ -37,16 +27,15 @@ bool id_kinds_match(Oid kind, Oid type);
 /* For hashing and equality alone. */
 void id_type_init(IdType *type, Oid oid, Oid collation, MemoryContext context);
 
+/* For id_compare as well. */
+void id_type_init_ordered(IdType *type, Oid oid, Oid collation, MemoryContext context);
+
 /* The ordered type that two endpoint columns share. */
 void id_type_of_endpoints(IdType *type, Form_pg_attribute source, Form_pg_attribute target,
                           MemoryContext context);
 
 int id_compare(IdType *type, Datum a, Datum b);
 char *id_text(Oid type, Datum id);
-
-/* `what` names the values in an error, as in "seeds". */
-IdInput id_input_create(const IdType *type, Oid from, const char *what);
-Datum id_input_convert(IdInput *input, Datum value);
 
 /* `type` is smallint, integer or bigint. */
 static inline int64 integer_of_datum(Datum value, Oid type)

@@ -9,6 +9,7 @@
 #include "pg/ids/id_order.h"
 #include "pg/read/column_finder.h"
 #include "pg/read/edge_reader.h"
+#include "pg/read/endpoints.h"
 #include "pg/read/numeric_values.h"
 #include "pg/read/tuple_fields.h"
 
@@ -29,6 +30,10 @@ typedef struct EdgeReader {
     EdgeBlocks *rows;
     TupleFields fields;
     Oid types[MAX_PICKED_COLUMNS]; /* without domains; no weight is InvalidOid */
+    IdType *id_type;               /* of what is numbered */
+    bool has_integers;
+    bool converts;  /* the columns' values into those ids */
+    bool has_loops; /* equal ids of two kinds make none */
     IdRecorder recorder;
     RowBatch *batch;
     BatchRing *ring;
@@ -39,25 +44,38 @@ static PickedColumns pick(RowReader *base, TupleDesc columns, int key_column)
     return pick_edge_columns(((EdgeReader *)base)->request, columns, key_column);
 }
 
+static void choose_ids(EdgeReader *reader, TupleDesc row)
+{
+    LoadedGraph *loaded = reader->loaded;
+    NodeReading *nodes =
+        examine_endpoints(&loaded->id_type, reader->request, reader->base.plan,
+                          picked_column(&reader->base, row, SOURCE),
+                          picked_column(&reader->base, row, TARGET), loaded->server->context);
+
+    loaded->nodes = nodes;
+    reader->id_type = nodes ? &nodes->row_type : &loaded->id_type;
+    reader->has_integers = reader->id_type->kind == INT8OID;
+    reader->converts = nodes && node_reading_converts(nodes);
+    reader->has_loops = !nodes || !nodes->by_column;
+}
+
 static void begin(RowReader *base, TupleDesc row)
 {
     EdgeReader *reader = (EdgeReader *)base;
     LoadedGraph *loaded = reader->loaded;
     Host *host = &loaded->server->host;
 
-    id_type_of_endpoints(&loaded->id_type, picked_column(base, row, SOURCE),
-                         picked_column(base, row, TARGET), loaded->server->context);
-    graph_request_check_ids(reader->request, loaded->id_type.kind);
+    choose_ids(reader, row);
     for (int end = SOURCE; end <= TARGET; end++)
         reader->types[end] = getBaseType(picked_column(base, row, end)->atttypid);
     if (base->picked.count > WEIGHT)
         reader->types[WEIGHT] = number_type_of(picked_column(base, row, WEIGHT), "weight");
     reader->fields = tuple_fields_create(base->picked);
-    if (loaded_graph_has_integer_ids(loaded))
+    if (reader->has_integers)
         reader->batch = batch_ring_begin_integers(host, reader->ring, reader->rows,
                                                   pg_prng_uint64(&pg_global_prng_state));
     else {
-        reader->recorder = id_recorder_create(loaded->server, &loaded->id_type);
+        reader->recorder = id_recorder_create(loaded->server, reader->id_type);
         reader->batch =
             batch_ring_begin_records(host, reader->ring, reader->rows, reader->recorder.equality);
     }
@@ -101,30 +119,37 @@ static inline double read_weight(const EdgeReader *reader, const NullableDatum *
 }
 
 /* Both of these put the row's ids after the batch, and say whether it is a loop. */
-static inline bool stage_integers(EdgeReader *reader, const NullableDatum *fields)
+static inline bool stage_integers(EdgeReader *reader, const NullableDatum *ids)
 {
     int64_t *ends = &reader->batch->integers[2 * reader->batch->count];
 
-    ends[SOURCE] = integer_of_datum(fields[SOURCE].value, reader->types[SOURCE]);
-    ends[TARGET] = integer_of_datum(fields[TARGET].value, reader->types[TARGET]);
-    return ends[SOURCE] == ends[TARGET];
+    ends[SOURCE] = integer_of_datum(ids[SOURCE].value, reader->types[SOURCE]);
+    ends[TARGET] = integer_of_datum(ids[TARGET].value, reader->types[TARGET]);
+    return ends[SOURCE] == ends[TARGET] && reader->has_loops;
 }
 
-static inline bool stage_others(EdgeReader *reader, const NullableDatum *fields, double weight)
+static inline bool stage_others(EdgeReader *reader, const NullableDatum *ids, double weight)
 {
     IdBatch *records = &reader->batch->records;
     size_t start = records->word_count;
 
-    id_recorder_add(&reader->recorder, records, fields[SOURCE].value);
+    id_recorder_add(&reader->recorder, records, ids[SOURCE].value);
 
-    const IdRecord *target = id_recorder_add(&reader->recorder, records, fields[TARGET].value);
+    const IdRecord *target = id_recorder_add(&reader->recorder, records, ids[TARGET].value);
     const IdRecord *source = (const IdRecord *)&records->words[start];
-    bool is_loop =
-        source->hash == target->hash && ids_are_equal(reader->recorder.equality, source, target);
+    bool is_loop = source->hash == target->hash && reader->has_loops &&
+                   ids_are_equal(reader->recorder.equality, source, target);
 
     if (is_loop || weight == 0)
         records->word_count = start;
     return is_loop;
+}
+
+static inline NullableDatum row_id(const EdgeReader *reader, int end, NullableDatum field)
+{
+    if (likely(!reader->converts) || field.isnull)
+        return field;
+    return node_reading_row_id(reader->loaded->nodes, reader->loaded->server, end, field.value);
 }
 
 static bool receive(TupleTableSlot *slot, DestReceiver *receiver)
@@ -137,15 +162,18 @@ static bool receive(TupleTableSlot *slot, DestReceiver *receiver)
     tuple_fields_read(&reader->fields, slot, fields);
     if (++host->progress % BLOCK_ROWS == 0)
         host_poll(host);
-    if (fields[SOURCE].isnull || fields[TARGET].isnull) {
+
+    NullableDatum ids[] = {row_id(reader, SOURCE, fields[SOURCE]),
+                           row_id(reader, TARGET, fields[TARGET])};
+
+    if (ids[SOURCE].isnull || ids[TARGET].isnull) {
         loaded->null_rows++;
         return true;
     }
 
     double weight = read_weight(reader, fields);
 
-    if (loaded_graph_has_integer_ids(loaded) ? stage_integers(reader, fields)
-                                             : stage_others(reader, fields, weight))
+    if (reader->has_integers ? stage_integers(reader, ids) : stage_others(reader, ids, weight))
         loaded->self_loops++;
     else if (weight > 0) {
         reader->batch->weights[reader->batch->count++] = weight;
@@ -199,11 +227,11 @@ size_t read_edges(LoadedGraph *loaded, const GraphRequest *request, EdgeBlocks *
 
     host_phase(host, "ids", "rows", 0);
     host->progress = loaded->row_count;
-    if (loaded_graph_has_integer_ids(loaded))
+    if (reader.has_integers)
         loaded->ids = integer_ids_finish(host, &ring->integers, &vertex_count);
     else {
         vertex_count = ring->dictionary.count;
-        loaded->ids = number_in_id_order(host, &loaded->id_type, &ring->dictionary, rows);
+        loaded->ids = number_in_id_order(host, reader.id_type, &ring->dictionary, rows);
     }
     host_free(host, ring);
     return vertex_count;

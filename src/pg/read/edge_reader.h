@@ -5,7 +5,8 @@
 
 /*
  * Streams the edge table into `rows`, as vertices numbered in id order. Sets the id type, the ids
- * and the counts of rows in `loaded`, and returns the number of vertices.
+ * and the counts of rows in `loaded`, and returns the number of vertices. Nodes are left as their
+ * reading's row ids, for number_nodes.
  */
 size_t read_edges(LoadedGraph *loaded, const GraphRequest *request, EdgeBlocks *rows);
 

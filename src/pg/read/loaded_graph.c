@@ -1,5 +1,7 @@
 #include "pg/server.h"
 
+#include "utils/memutils.h"
+
 #include "pg/read/loaded_graph.h"
 
 void loaded_graph_send_notices(LoadedGraph *loaded)
@@ -17,23 +19,36 @@ void loaded_graph_send_notices(LoadedGraph *loaded)
                 errhint("Pass largest_component => true to look inside the largest one."));
 }
 
-static int compare_with_vertex(LoadedGraph *loaded, Datum id, size_t v)
+Datum loaded_graph_id(const LoadedGraph *loaded, Vertex v)
 {
-    if (loaded_graph_has_integer_ids(loaded))
-        return (DatumGetInt64(id) > loaded->ids[v]) - (DatumGetInt64(id) < loaded->ids[v]);
-    host_work(&loaded->server->host, 16);
-    return id_compare(&loaded->id_type, id, (Datum)loaded->ids[v]);
+    const NodeReading *nodes = loaded->nodes;
+
+    if (!nodes)
+        return (Datum)loaded->ids[v];
+    MemoryContextReset(nodes->scratch);
+
+    MemoryContext outer = MemoryContextSwitchTo(nodes->scratch);
+    Datum node = node_form(
+        nodes->node, (NodeFields){node_kinds_name_of(&loaded->kinds, v), (Datum)loaded->ids[v]});
+
+    MemoryContextSwitchTo(outer);
+    return node;
 }
 
-Vertex loaded_graph_find(LoadedGraph *loaded, Datum id)
+static int compare_with_vertex(LoadedGraph *loaded, IdType *type, Datum id, size_t v)
 {
-    size_t low = 0;
-    size_t high = loaded->graph.vertex_count;
+    if (type->kind == INT8OID)
+        return (DatumGetInt64(id) > loaded->ids[v]) - (DatumGetInt64(id) < loaded->ids[v]);
+    host_work(&loaded->server->host, 16);
+    return id_compare(type, id, (Datum)loaded->ids[v]);
+}
 
+static Vertex find_between(LoadedGraph *loaded, IdType *type, Datum id, size_t low, size_t high)
+{
     host_work(&loaded->server->host, 16);
     while (low < high) {
         size_t middle = low + (high - low) / 2;
-        int order = compare_with_vertex(loaded, id, middle);
+        int order = compare_with_vertex(loaded, type, id, middle);
 
         if (order == 0)
             return (Vertex)middle;
@@ -43,6 +58,21 @@ Vertex loaded_graph_find(LoadedGraph *loaded, Datum id)
             low = middle + 1;
     }
     return NO_VERTEX;
+}
+
+Vertex loaded_graph_find(LoadedGraph *loaded, Datum id)
+{
+    NodeReading *nodes = loaded->nodes;
+    NodeFields fields;
+
+    if (!nodes)
+        return find_between(loaded, &loaded->id_type, id, 0, loaded->graph.vertex_count);
+    if (!node_split(nodes->node, id, &fields))
+        return NO_VERTEX;
+
+    NodeKind kind = node_kinds_find(&loaded->kinds, fields.kind, nodes->node->kind_collation);
+
+    return find_between(loaded, &nodes->plain_type, fields.id, kind.begin, kind.end);
 }
 
 Vertex loaded_graph_require(LoadedGraph *loaded, Datum id, const char *role)

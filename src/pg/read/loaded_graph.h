@@ -4,14 +4,18 @@
 
 #include "graph/graph.h"
 #include "pg/host/server_host.h"
-#include "pg/ids/id_type.h"
+#include "pg/ids/id_input.h"
+#include "pg/ids/node_kinds.h"
+#include "pg/ids/node_reading.h"
 #include "pg/read/graph_request.h"
 
 typedef struct LoadedGraph {
     ServerHost *server; /* owns all of this, and hosts the calls that use the graph */
     Graph graph;
     IdType id_type;
-    int64_t *ids; /* by vertex, ascending: the integer, or the Datum of any other type */
+    int64_t *ids;       /* by vertex, ascending: the integer, or the Datum of any other type */
+    NodeReading *nodes; /* if set, `ids` has the nodes' plain ids, ascending within each kind */
+    NodeKinds kinds;
     uint64 row_count;
     uint64 self_loops;
     uint64 null_rows;
@@ -23,6 +27,9 @@ typedef struct LoadedGraph {
 
 /* Tells of skipped rows and of several components, once. */
 void loaded_graph_send_notices(LoadedGraph *loaded);
+
+/* A value of `id_type`. A node lasts until the next call. */
+Datum loaded_graph_id(const LoadedGraph *loaded, Vertex v);
 
 /* NO_VERTEX if the id is not in the graph. */
 Vertex loaded_graph_find(LoadedGraph *loaded, Datum id);
@@ -37,7 +44,7 @@ static inline bool loaded_graph_has_integer_ids(const LoadedGraph *loaded)
 
 static inline char *loaded_graph_id_text(const LoadedGraph *loaded, Vertex v)
 {
-    return id_text(loaded->id_type.kind, (Datum)loaded->ids[v]);
+    return id_text(loaded->id_type.kind, loaded_graph_id(loaded, v));
 }
 
 #endif

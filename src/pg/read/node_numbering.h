@@ -1,0 +1,10 @@
+/* The step of a load that turns what the reader numbered into nodes: kinds, and plain ids. */
+#ifndef PCON_NODE_NUMBERING_H
+#define PCON_NODE_NUMBERING_H
+
+#include "pg/read/loaded_graph.h"
+
+/* Sets the kinds and replaces the ids in `loaded`. Returns the number of vertices. */
+size_t number_nodes(LoadedGraph *loaded, EdgeBlocks *rows, size_t id_count);
+
+#endif

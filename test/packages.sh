@@ -52,7 +52,10 @@ packages_for() {
         ;;
     lint) server_packages && echo clang-format clang-tidy shellcheck flake8 mypy ;;
     deb) server_packages && echo build-essential debhelper postgresql-server-dev-all git ;;
-    versions) echo debootstrap debian-archive-keyring git ;;
+    versions)
+        echo debootstrap debian-archive-keyring git
+        command -v npm >/dev/null || echo npm
+        ;;
     valgrind) echo valgrind ;;
     *) echo "packages.sh: unknown task '$1'" >&2 && return 1 ;;
     esac

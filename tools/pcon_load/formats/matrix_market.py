@@ -1,0 +1,85 @@
+"""Matrix Market: an entry is an edge from its row to its column."""
+import re
+from typing import Iterator
+
+from pcon_load.errors import LoadError, excerpt
+from pcon_load.formats.numbered import NumberedReader, sizes_in
+from pcon_load.options import Options
+from pcon_load.reader import ENDS, Batch, Field, Reader, Row, batches_of
+from pcon_load.stream.text import Line, Text
+
+BANNER = re.compile(r"%+\s*MatrixMarket\s+matrix\s+(coordinate|array)\s+"
+                    r"(real|double|integer|unsigned-integer|pattern|complex)"
+                    r"(?:\s+(general|symmetric|skew-symmetric|hermitian))?", re.IGNORECASE)
+VALUE_NAMES: dict[str, list[str]] = {"pattern": [], "complex": ["real", "imaginary"]}
+ZERO = re.compile(r"[+-]?(0+\.?0*|\.0+)([eE][+-]?[0-9]+)?")
+
+
+def open_matrix(text: Text, options: Options) -> Reader:
+    lines = text.lines()
+    first = next(lines, Line(1, ""))
+    banner = BANNER.fullmatch(first.text)
+    if not banner:
+        raise LoadError(f"{excerpt(first.text)} is not the banner of a matrix, such as "
+                        "'%%MatrixMarket matrix coordinate real general'", first.number)
+    storage, values, symmetry = (word.lower() for word in banner.groups("general"))
+    sizes = next((line for line in lines if not line.text.startswith("%")), None)
+    if not sizes:
+        raise LoadError("no line with the matrix's sizes follows", first.number)
+    kind = DenseMatrix if storage == "array" else SparseMatrix
+    return kind(text, options, sizes, VALUE_NAMES.get(values, ["weight"]), symmetry)
+
+
+class SparseMatrix(NumberedReader):
+    size_count = 3
+    other_lines = {"%": "line of comment or header"}
+
+    def __init__(self, text: Text, options: Options, size_line: Line, value_names: list[str],
+                 symmetry: str) -> None:
+        super().__init__(text, options)
+        rows, columns, *entries = sizes_in(size_line.text.split(), self.size_count, size_line)
+        if rows != columns and symmetry != "general":
+            raise LoadError(f"a {symmetry} matrix must be square", size_line.number)
+        self.title = f"Matrix Market, {rows:,} by {columns:,}, {symmetry}"
+        self.fields = [Field(name, number)
+                       for number, name in enumerate(["row", "column", *value_names], 1)]
+        self.two_kinds = rows != columns
+        self.size_line, self.highest, self.symmetry = size_line.number, (rows, columns), symmetry
+        self.declared_edges = sum(entries)
+
+
+class DenseMatrix(SparseMatrix):
+    """Has every value, column by column; of a symmetric matrix, those of the lower triangle."""
+    size_count = 2
+
+    def _batches(self) -> Iterator[Batch]:
+        self.pass_over_top()
+        return batches_of(self._entries())
+
+    def _cells(self) -> Iterator[list[str]]:
+        rows, columns = self.highest
+        for column in range(1, columns + 1 if rows else 0):
+            first = {"general": 1, "skew-symmetric": column + 1}.get(self.symmetry, column)
+            for row in range(first, rows + 1):
+                yield [str(row), str(column)]
+
+    def _entries(self) -> Iterator[Row]:
+        cells = self._cells()
+        for number, text in self.text.lines(self.size_line + 1):
+            if text.startswith("%"):
+                self.pass_over(self.other_lines["%"], number)
+                continue
+            cell, values = next(cells, None), text.split()
+            if not cell:
+                raise LoadError(f"more values than line {self.size_line} declares", number)
+            if len(values) != len(self.fields) - ENDS:
+                raise LoadError(f"{excerpt(text)} is not one value of the matrix", number)
+            if all(map(ZERO.fullmatch, values)):
+                self.pass_over("zero", number)
+            else:
+                yield Row(number, cell + values)
+        if next(cells, None) and not self.options.ignore_counts:
+            raise LoadError("the file has fewer values than this line declares", self.size_line)
+
+    def check_total(self, row_count: int) -> None:
+        """The values were counted as they were read, zeros too."""

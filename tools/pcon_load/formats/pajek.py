@@ -1,0 +1,169 @@
+"""Pajek: numbered vertices with labels, then sections of edges, lists or a matrix."""
+import re
+from typing import Iterator
+
+from pcon_load.column_types import FLOAT, NUMERIC
+from pcon_load.errors import LoadError, excerpt
+from pcon_load.formats.numbered import NATURAL, sizes_in
+from pcon_load.formats.vertices import Vertices
+from pcon_load.options import Options
+from pcon_load.reader import ENDS, Batch, Reader, Row, batches_of
+from pcon_load.splitter import Splitter
+from pcon_load.stream.text import Block, Line, Text
+
+# networkx does not escape the quotes within a label.
+LABEL = re.compile(r'"(.*?)"(?=\s+[-+.0-9]|$)|"([^"]*)"|([^"\s]\S*|\S+$|"\S*(?=\s+[-+.0-9]))')
+WORD = re.compile(r'"([^"]*)"(?!\S)|(\S+)')
+SECTION = re.compile(r'\*\s*([a-zA-Z]*)\s*(?::\s*(\S+)\s*(?:"(.*)")?)?')
+PAIRS, LISTS = ("edges", "arcs"), ("edgeslist", "arcslist")
+VERTEX_VALUES = ("partition", "vector", "permutation", "cluster", "hierarchy")
+
+
+class PajekReader(Reader):
+    title = "Pajek"
+    has_default_weight = True
+
+    def __init__(self, text: Text, options: Options) -> None:
+        super().__init__(text, options)
+        lines = (line for line in text.lines()
+                 if not line.text.lower().startswith(("%", "*network")))
+        first = next(lines, Line(1, ""))
+        tag, *sizes = first.text.split() or [""]
+        if tag.lower() != "*vertices":
+            raise LoadError(f"{excerpt(first.text)} stands where *Vertices should", first.number)
+        self.two_kinds = self._is_two_mode = len(sizes) == 2
+        self._vertex_count, *first_kind = sizes_in(sizes, 1 + self._is_two_mode, first)
+        self._first_kind_count = sum(first_kind)
+        self._vertices = Vertices()
+        self._first_line = self._read_vertices(lines, first.number)
+        self._section = self._relation = ""
+        self._section_line = self._matrix_cells = 0
+
+    def _read_vertices(self, lines: Iterator[Line], last_line: int) -> int:
+        """Gives the line after them."""
+        for number, text in lines:
+            if text.startswith("*"):
+                break
+            vertex, *rest = text.split(None, 1)
+            label = LABEL.match(rest[0]) if rest else None
+            if rest and not label:
+                raise LoadError("a quote is never closed", number)
+            self._vertices.declare(str(self._number(vertex, number)),
+                                   "".join(label.groups("")) if label else "", number)
+            last_line = number
+        names = self._vertices.names
+        if 0 < len(names) < self._vertex_count:
+            unlisted = next(vertex for vertex in map(str, range(1, len(names) + 2))
+                            if vertex not in names)
+            names[unlisted] = ""
+        has_kinds = self._is_two_mode and self.options.two_kinds is not False
+        self._vertices.choose_names(
+            self, lambda vertex: has_kinds and int(vertex) > self._first_kind_count)
+        return last_line + 1
+
+    def _number(self, vertex: str, line: int) -> int:
+        if not (NATURAL.fullmatch(vertex) and 1 <= int(vertex) <= self._vertex_count):
+            raise LoadError(f"{excerpt(vertex)} is not the number of a vertex, from 1 to "
+                            f"{self._vertex_count}", line)
+        return int(vertex)
+
+    def _batches(self) -> Iterator[Batch]:
+        first = self.text.skipped_lines + 1
+        self.pass_over("line of header or vertices", first, self._first_line - first)
+        self._section = ""
+        for block in self.text.blocks(self._first_line):
+            if columns := self._plain_columns(block):
+                yield Batch(block.numbers, columns)
+            else:
+                yield from batches_of(self._rows(block))
+        self._end_section()
+
+    def _plain_columns(self, block: Block) -> list[list[str]]:
+        """Empty unless all lines are edges between listed vertices, with at most a weight."""
+        width = len(block.text[:block.text.index("\n")].split())
+        if (self._section not in PAIRS or self._relation or self._is_two_mode
+                or width not in (ENDS, ENDS + 1)
+                or width > ENDS and self.place_of("weight") != ENDS):
+            return []
+        columns = Splitter().columns(block, width)
+        if not columns:
+            return []
+        try:
+            ends = [list(map(self._vertices.names.__getitem__, end)) for end in columns[:ENDS]]
+        except KeyError:
+            return []
+        return ends + columns[ENDS:]
+
+    def _rows(self, block: Block) -> Iterator[Row]:
+        for number, text in block.lines():
+            text = text.strip()
+            if not text or text[0] == "%":
+                self.pass_over("line of comment" if text else "empty line", number)
+            elif text[0] == "*":
+                self._begin_section(Line(number, text))
+            elif self._section in PAIRS:
+                yield self._pair(["".join(word) for word in WORD.findall(text)], number)
+            elif self._section in LISTS:
+                source, *targets = text.split()
+                yield from (self._edge(source, target, {}, number) for target in targets)
+            elif self._section == "matrix":
+                yield from self._cells(text.split(), number)
+            else:
+                self.pass_over("line of header or vertices", number)
+
+    def _begin_section(self, line: Line) -> None:
+        self._end_section()
+        heading = SECTION.match(line.text)
+        assert heading
+        name = heading[1].lower()
+        if name == "vertices" and self._section in VERTEX_VALUES:
+            return
+        if name in ("network", "vertices"):
+            raise LoadError("a second network begins, and a table holds one", line.number)
+        if name not in (*PAIRS, *LISTS, "matrix", *VERTEX_VALUES):
+            raise LoadError(f"{excerpt(line.text)} is not a known section", line.number)
+        self._section, self._section_line, self._matrix_cells = name, line.number, 0
+        self._relation = heading[3] or heading[2] or ""
+
+    def _matrix_shape(self) -> tuple[int, int]:
+        return (self._first_kind_count or self._vertex_count,
+                self._vertex_count - self._first_kind_count)
+
+    def _end_section(self) -> None:
+        rows, columns = self._matrix_shape()
+        if self._section == "matrix" and self._matrix_cells != rows * columns:
+            raise LoadError(f"the matrix has {self._matrix_cells:,} values, not {rows:,} by "
+                            f"{columns:,}", self._section_line)
+
+    def _cells(self, values: list[str], line: int) -> Iterator[Row]:
+        for value in values:
+            row, column = divmod(self._matrix_cells, max(self._matrix_shape()[1], 1))
+            self._matrix_cells += 1
+            if not (FLOAT.fits(value) and float(value) == 0):
+                yield self._edge(str(row + 1), str(self._first_kind_count + column + 1),
+                                 {"weight": value}, line)
+
+    def _pair(self, words: list[str], line: int) -> Row:
+        attributes = {}
+        if words[0].endswith(":"):
+            attributes["relation"] = words.pop(0)[:-1]
+        if len(words) < ENDS:
+            raise LoadError("an edge lacks its source or its target", line)
+        source, target, *rest = words
+        if len(rest) % 2 or rest and NUMERIC.fits(rest[0]):
+            attributes["weight"] = rest.pop(0)
+        if len(rest) % 2:
+            raise LoadError(f"{excerpt(rest[-1])} has no value", line)
+        return self._edge(source, target, {**attributes, **dict(zip(rest[::2], rest[1::2]))}, line)
+
+    def _edge(self, source: str, target: str, attributes: dict[str, str], line: int) -> Row:
+        ends = [self._number(source, line), self._number(target, line)]
+        if self._is_two_mode and self.options.two_kinds is not False:
+            ends.sort()
+            if not ends[0] <= self._first_kind_count < ends[1]:
+                raise LoadError("an edge joins two vertices of one kind. To allow that, give "
+                                "--one-kind", line)
+        if self._relation:
+            attributes["relation"] = self._relation
+        names = self._vertices.names
+        return self.edge_row(line, [names.get(end, end) for end in map(str, ends)], attributes)

@@ -1,0 +1,164 @@
+"""Decides the table: its columns, their names and types, and the weight."""
+import itertools
+import re
+from dataclasses import dataclass
+from typing import Iterator, NamedTuple, Optional
+
+from pcon_load import column_types as types
+from pcon_load.column_types import ColumnType
+from pcon_load.errors import LoadError, excerpt
+from pcon_load.limits import LONGEST_NAME_BYTES
+from pcon_load.reader import ENDS, Field, Reader, place_called
+from pcon_load.sql import COPY_NULL, PLAIN_NAME, TableName, copy_values
+from pcon_load.survey import Profile, Survey, requested_type
+from pcon_load.tables.words import WEIGHT_NAMES, simplify
+
+# pcon prefers this pair to any other, so it finds them whatever else the table has.
+END_NAMES = ["source", "target"]
+SYSTEM_COLUMNS = ("tableoid", "xmin", "cmin", "xmax", "cmax", "ctid")
+TOTAL = re.compile(r"(grand |sub)?(totals?|sum):?", re.IGNORECASE)
+
+
+@dataclass
+class Column:
+    place: int
+    field: Field
+    profile: Profile
+    type: ColumnType
+    missing_count: int
+    name: str = ""
+    # What is written for a missing value.
+    default: str = COPY_NULL
+
+    def render(self, values: list[str]) -> list[str]:
+        """The values as COPY takes them."""
+        values = copy_values(values)
+        rewrite, default = self.type.rewrite, self.default
+        if not self.missing_count:
+            return list(map(rewrite, values)) if rewrite else values
+        absent = {""} if self.type is types.TEXT else {"", *self.profile.placeholders}
+        return [default if value in absent else rewrite(value) if rewrite else value
+                for value in values]
+
+    @property
+    def is_number(self) -> bool:
+        return self.type.name in types.NUMBER_TYPE_NAMES
+
+    @property
+    def unusable_weights(self) -> int:
+        return self.profile.unusable_weights + self.missing_count * (self.default == COPY_NULL)
+
+
+class Plan(NamedTuple):
+    table: TableName
+    columns: list[Column]
+    weight: Optional[Column]
+    two_kinds: bool
+    row_count: int
+
+
+def make_plan(table: TableName, reader: Reader, survey: Survey) -> Plan:
+    options = reader.options
+    for reference, _ in options.types:
+        if place_called(reference, reader.fields) < ENDS:
+            raise LoadError(f"{excerpt(reference)} is an end of the edge, so give --id-type")
+    columns = [*end_columns(reader, survey), *further_columns(reader, survey)]
+    weight = None if options.unweighted else find_weight(reader, columns[ENDS:])
+    if weight and reader.has_default_weight:
+        weight.default = "1"
+    give_names(columns, weight, reader)
+    two_kinds = reader.two_kinds if options.two_kinds is None else options.two_kinds
+    return Plan(table, columns, weight, two_kinds, survey.row_count)
+
+
+def end_columns(reader: Reader, survey: Survey) -> Iterator[Column]:
+    profiles = survey.profiles[:ENDS]
+    kinds = [next(iter(profile.candidates), types.TEXT) for profile in profiles]
+    if kinds[0].name != kinds[1].name:
+        kinds = [types.TEXT] * ENDS
+    for place, (profile, kind) in enumerate(zip(profiles, kinds)):
+        misfit = profile.misfit
+        if (misfit and misfit != profile.first_value and TOTAL.fullmatch(misfit.text)
+                and reader.doubtful_ids):
+            raise LoadError(f"{excerpt(misfit.text)} among numbers looks like a row of totals. "
+                            "Remove it, or give --id-type text", misfit.line)
+        yield Column(place, reader.fields[place], profile, kind, 0)
+
+
+def further_columns(reader: Reader, survey: Survey) -> Iterator[Column]:
+    for place, profile in enumerate(survey.profiles[ENDS:], ENDS):
+        field = reader.fields[place]
+        # A delimiter at the end of each row makes no column.
+        if field.name or profile.present or profile.placeholders:
+            kind = best_type(profile, reader) if profile.present else types.TEXT
+            if not profile.present and requested_type(reader, place):
+                kind = next(iter(profile.candidates), types.TEXT)
+            yield Column(place, field, profile, kind, survey.row_count - profile.present)
+
+
+def has_unclear_mark(profile: Profile, reader: Reader) -> bool:
+    """1,234 is a little over one or over a thousand. Between semicolons, so is 1.234."""
+    value = profile.first_with_mark
+    if not (value and {types.POINT_FLOAT, types.COMMA_FLOAT}.issubset(profile.candidates)):
+        return False
+    return ("." if reader.prefers_decimal_comma else ",") in value.text
+
+
+def best_type(profile: Profile, reader: Reader) -> ColumnType:
+    if not profile.candidates or has_unclear_mark(profile, reader):
+        return types.TEXT
+    if profile.candidates[0] is types.POINT_FLOAT and types.COMMA_FLOAT in profile.candidates:
+        return types.COMMA_FLOAT
+    return profile.candidates[0]
+
+
+def find_weight(reader: Reader, columns: list[Column]) -> Optional[Column]:
+    given = reader.options.weight
+    if given is not None:
+        weight = columns[place_called(given, [column.field for column in columns])]
+    else:
+        named = (column for name in (*WEIGHT_NAMES, *reader.weight_names) for column in columns
+                 if simplify(column.field.name) == name)
+        if not (found := next(named, None)):
+            return None
+        weight = found
+    if weight.is_number:
+        return weight
+    is_surely_weight = "weight" in simplify(weight.field.name)
+    if given is None and (not is_surely_weight or requested_type(reader, weight.place)):
+        return None
+    profile = weight.profile
+    if profile.first_with_mark and has_unclear_mark(profile, reader):
+        line, text = profile.first_with_mark
+        raise LoadError(f"the weight {excerpt(text)} may have decimals or thousands. Give "
+                        "--decimal point or --decimal comma", line)
+    if fault := profile.misfit or profile.first_value:
+        raise LoadError(f"the weight {excerpt(fault.text)} is not a number, or not written like "
+                        "those above it. Mend it, or give --unweighted to keep the column as text",
+                        fault.line)
+    return None
+
+
+def give_names(columns: list[Column], weight: Optional[Column], reader: Reader) -> None:
+    given = reader.options.names
+    if len(given) > len(columns) or not all(given) or len(set(given)) < len(given):
+        raise LoadError(f"--names takes up to {len(columns)} different names")
+    taken = set(SYSTEM_COLUMNS)
+    for place, column in enumerate(columns):
+        if place < len(given):
+            wanted = given[place]
+        elif place < ENDS:
+            wanted = END_NAMES[place]
+        else:
+            wanted = column.field.name or ("weight" if column is weight else column.field.label)
+            # As SQL folds a name that needs no quotes.
+            if not reader.options.keep_case and PLAIN_NAME.fullmatch(wanted.lower()):
+                wanted = wanted.lower()
+        column.name = next(name for name in spellings(wanted) if name not in taken)
+        taken.add(column.name)
+
+
+def spellings(name: str) -> Iterator[str]:
+    """The name within PostgreSQL's limit, then the same with _2, _3 and so on."""
+    for suffix in itertools.chain([""], map("_{}".format, itertools.count(2))):
+        yield name.encode()[:LONGEST_NAME_BYTES - len(suffix)].decode(errors="ignore") + suffix

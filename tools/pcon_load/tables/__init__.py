@@ -1,0 +1,1 @@
+"""Edge lists, CSV and TSV, whose structure has to be found."""

@@ -1,0 +1,171 @@
+"""Tells the title, the header and the first edge apart."""
+import itertools
+import re
+from typing import Callable, NamedTuple, Optional
+
+from pcon_load.errors import LoadError, excerpt
+from pcon_load.options import Options
+from pcon_load.reader import ENDS, Row
+from pcon_load.splitter import SPACES
+from pcon_load.tables.sample import TITLE_ROWS, Sample, comment_marks, usual_width
+from pcon_load.tables.words import (HEADER_WORDS, SURE_END_NAMES, counts_up, is_missing, is_value,
+                                    named_ends, words_of)
+
+PROFILED_ROWS = 40
+NUMBERED_PAIR = re.compile(r"(.{3,})(?:1\0\1[2]|A\0\1B|a\0\1b)")
+
+
+class Top(NamedTuple):
+    header: Optional[Row]
+    data: list[Row]
+
+
+class HeaderFinder:
+    """`recurs_in_file` says whether a later row has one of a row's first two values."""
+
+    def __init__(self, sample: Sample, options: Options,
+                 recurs_in_file: Callable[[Row], bool]) -> None:
+        self._options = options
+        self._recurs_in_file = recurs_in_file
+        self._is_edge_list = sample.splitter.delimiter == SPACES
+        self._rows = without_comments(sample.rows, options)
+        self._width = usual_width(self._rows)
+        full = [row.values for row in self._rows if self._is_full(row)]
+        # The places whose values are no words, judged far from the top.
+        self._typed = [place for place, column in enumerate(zip(*full[len(full) // 2:]))
+                       if are_mostly_values(column[-PROFILED_ROWS:])]
+
+    def find(self) -> Top:
+        rows = self._rows
+        place = None if self._options.header is False else self._header_place()
+        if place is not None:
+            return Top(rows[place], rows[place + 1:])
+        start = next((place for place, row in enumerate(rows) if self._may_be_edge(row)), 0)
+        return Top(None, rows[start:])
+
+    def _is_full(self, row: Row) -> bool:
+        values = row.values
+        return (len(values) >= self._width and not any(values[self._width:])
+                and sum(map(bool, values)) >= ENDS)
+
+    def _may_be_edge(self, row: Row) -> bool:
+        """Even a faulty one, which must give an error and not pass for a title."""
+        if self._is_full(row):
+            return True
+        return is_value(row.values[0]) if 0 in self._typed else sum(map(bool, row.values)) >= ENDS
+
+    def _is_like_data(self, row: Row) -> bool:
+        return (self._is_full(row) and not self._words_over_values(row)
+                and all(row.values[:ENDS]) and not row.values[0].endswith(":"))
+
+    def _words_over_values(self, row: Row) -> int:
+        return sum(not (is_value(row.values[place]) or is_missing(row.values[place]))
+                   for place in self._typed if place < len(row.values))
+
+    def _follows_gap(self, place: int) -> bool:
+        """Whether blank lines set it off from the rows above, and not from those below."""
+        lines = [row.line for row in self._rows[max(place - 1, 0):place + 2]]
+        return place > 0 and len(lines) == 3 and lines[1] - lines[0] > lines[2] - lines[1]
+
+    def _recurs(self, place: int) -> bool:
+        values = self._rows[place].values
+        ends = named_ends(values) or (0, 1)
+        names = {values[end] for end in ends if end < len(values)} - {""}
+        return any(row.values[end] in names for row in self._rows[place + 1:]
+                   if row.values != values for end in ends if end < len(row.values))
+
+    def _header_place(self) -> Optional[int]:
+        top = self._rows[:TITLE_ROWS]
+        for place, row in enumerate(top):
+            if named_ends(row.values) and self._is_named_header(place):
+                if self._follows_gap(place) or not any(map(self._is_like_data, top[:place])):
+                    return place
+        place = self._candidate(top)
+        return place if self._options.header or self._is_header(place) else None
+
+    def _is_named_header(self, place: int) -> bool:
+        """Vertices can be called u and v, or node1 and node2."""
+        row = self._rows[place]
+        if self._words_over_values(row) and not self._recurs(place):
+            return True
+        if named_ends(row.values, SURE_END_NAMES):
+            return bool(self._words_over_values(row)) or not self._recurs(place)
+        return not self._recurs(place) and not self._has_same_form(place)
+
+    def _candidate(self, top: list[Row]) -> int:
+        """The row that is the header if there is one."""
+        full = [place for place, row in enumerate(top) if self._is_full(row)]
+        above_data = list(itertools.takewhile(lambda at: not self._is_like_data(top[at]), full))
+        if not self._typed:
+            return next((place for place in full if place not in above_data), 0)
+        # Details of an export can be as wide as the table, but a gap follows them.
+        return next(itertools.chain(filter(self._follows_gap, above_data),
+                                    (place for place in above_data if all(top[place].values[1:])),
+                                    full), 0)
+
+    def _is_header(self, place: int) -> bool:
+        row, below = self._rows[place], self._rows[place + 1:]
+        if not self._is_full(row):
+            return False
+        if not row.values[0] and len(below) > 1 and counts_up(below):
+            return True
+        if self._recurs(place):
+            if named_ends(row.values, SURE_END_NAMES):
+                raise undecided(row)
+            return False
+        if self._typed:
+            if 2 * self._words_over_values(row) <= len(self._typed):
+                return False
+            if below and self._is_like_header_too(below[0]):
+                raise undecided(below[0])
+            return True
+        return self._is_header_of_words(place)
+
+    def _is_like_header_too(self, row: Row) -> bool:
+        return self._is_full(row) and self._words_over_values(row) == len(self._typed) > 1
+
+    def _is_header_of_words(self, place: int) -> bool:
+        row = self._rows[place]
+        if self._has_same_form(place) or self._recurs_in_file(row):
+            return False
+        in_data = {word for below in self._rows[place + 1:] for value in below.values[:ENDS]
+                   for word in words_of(value)}
+        first, second = row.values[:ENDS]
+        if all(HEADER_WORDS.intersection(words_of(name)) - in_data for name in (first, second)):
+            return True
+        numbered = NUMBERED_PAIR.fullmatch(f"{first}\0{second}")
+        if numbered and in_data.isdisjoint(words_of(numbered[1])):
+            return True
+        if self._is_edge_list:
+            return False
+        raise undecided(row)
+
+    def _has_same_form(self, place: int) -> bool:
+        """As user17 has, above user4."""
+        forms = {form_of(value) for row in self._rows[place + 1:] for value in row.values[:ENDS]}
+        return all(form_of(value) in forms and form_of(value) != value
+                   for value in self._rows[place].values[:ENDS])
+
+
+def form_of(value: str) -> str:
+    return re.sub(r"\d+", "\0", value)
+
+
+def are_mostly_values(column: tuple[str, ...]) -> bool:
+    present = [value for value in column if not is_missing(value)]
+    return 2 * sum(map(is_value, present)) > len(present)
+
+
+def without_comments(rows: list[Row], options: Options) -> list[Row]:
+    """Above numbers, a line that starts with a mark is no edge. It may still be the header."""
+    marks = comment_marks(options)
+    unmarked = [row for row in rows if not row.values[0].startswith(marks)]
+    if not are_mostly_values(tuple(row.values[0] for row in unmarked[-PROFILED_ROWS:])):
+        return rows
+    return [row for row in rows if not row.values[0].startswith(marks) or named_ends(row.values)]
+
+
+def undecided(row: Row) -> LoadError:
+    return LoadError(f"cannot tell whether {excerpt(', '.join(row.values))} is a header or an "
+                     "edge. Give --header or --no-header, and --skip N for lines above it",
+                     row.line)

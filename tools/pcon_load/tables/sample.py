@@ -1,0 +1,122 @@
+"""The top of a table, and the delimiter that it suggests."""
+import collections
+import itertools
+import re
+from typing import NamedTuple, Optional
+
+from pcon_load.errors import LoadError, excerpt
+from pcon_load.limits import LONGEST_LINE
+from pcon_load.options import Options
+from pcon_load.reader import Row
+from pcon_load.splitter import SPACES, Splitter
+from pcon_load.stream.text import Line, Text
+from pcon_load.tables.words import is_value, named_ends
+
+COMMENT_MARKS = "#%"
+# In order of preference: a file with semicolons has commas in its numbers.
+DELIMITERS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", SPACES: "spaces"}
+FORMAT_DELIMITERS = {"edges": SPACES, "tsv": "\t", "csv": ";,\t|"}
+EXCEL_DELIMITER = re.compile(r'"?sep=([^"])"?', re.IGNORECASE)
+SAMPLE_LINES = 500
+TITLE_ROWS = 30
+MOST_RECORD_LINES = 50
+
+
+def comment_marks(options: Options) -> tuple[str, ...]:
+    return tuple(COMMENT_MARKS if options.comments is None else options.comments)
+
+
+def is_plain_comment(text: str, options: Options) -> bool:
+    """`#tag` may be an id, unless the user has said what starts a comment."""
+    text = text.strip()
+    return text.startswith(comment_marks(options)) and (
+        options.comments is not None or text[1:2] in ("", " ", "\t", text[0]))
+
+
+class Sample(NamedTuple):
+    splitter: Splitter
+    rows: list[Row]
+    last_comment: str
+
+
+def take_sample(text: Text, options: Options) -> Sample:
+    last_comment = ""
+    delimiters = FORMAT_DELIMITERS[options.format] if options.format else "".join(DELIMITERS)
+    for line in text.lines():
+        if declared := EXCEL_DELIMITER.fullmatch(line.text):
+            delimiters = declared[1]
+        elif is_plain_comment(line.text, options):
+            last_comment = line.text
+        else:
+            break
+    else:
+        raise LoadError("the file has no edges")
+    lines = lines_from(text, line.number)
+    splitters = [Splitter(delimiter, not options.no_quotes)
+                 for delimiter in options.delimiter or delimiters]
+    samples = [Sample(splitter, rows_of(lines, splitter, options), last_comment)
+               for splitter in splitters]
+    best = max(samples, key=merit)
+    if usual_width(best.rows) < 2:
+        raise LoadError(f"{excerpt(line.text)} is no edge: it needs two fields. If it has them, "
+                        "give --delimiter", line.number)
+    return best
+
+
+def lines_from(text: Text, first_line: int) -> list[Line]:
+    lines, size = [], 0
+    every_line = (line for block in text.blocks(first_line) for line in block.lines())
+    for line in itertools.islice(every_line, SAMPLE_LINES):
+        lines.append(line)
+        size += len(line.text)
+        if size > LONGEST_LINE:
+            break
+    return lines
+
+
+def rows_of(lines: list[Line], splitter: Splitter, options: Options) -> list[Row]:
+    """Faults are left to the real reading, as this delimiter may be the wrong one."""
+    rows = []
+    place = 0
+    while place < len(lines):
+        line, length = lines[place], 1
+        if not is_plain_comment(line.text, options):
+            record = first_record(lines[place:place + MOST_RECORD_LINES], splitter)
+            values, length = record or (splitter.split_unquoted(line.text), 1)
+            if any(values):
+                rows.append(Row(line.number, values))
+        place += length
+    return rows
+
+
+def first_record(lines: list[Line], splitter: Splitter) -> Optional[tuple[list[str], int]]:
+    """Its values, and how many lines it takes."""
+    texts = itertools.accumulate((line.text for line in lines), "{}\n{}".format)
+    for length, text in enumerate(texts, 1):
+        try:
+            values = splitter.split(Line(lines[0].number, text))
+        except LoadError:
+            break
+        if values is not None:
+            return values, length
+    return None
+
+
+def usual_width(rows: list[Row]) -> int:
+    """Of the rows that could be edges. In a tie the later rows win, as a title comes first."""
+    widths = collections.Counter(len(row.values) for row in reversed(rows) if len(row.values) > 1)
+    return widths.most_common(1)[0][0] if widths else 1
+
+
+def merit(sample: Sample) -> tuple[bool, bool, bool, bool, float]:
+    rows, width = sample.rows, usual_width(sample.rows)
+    if width < 2:
+        return False, False, False, False, 0
+    regular_share = sum(len(row.values) == width for row in rows) / len(rows)
+    has_header = any(named_ends(row.values) for row in rows[:TITLE_ROWS])
+    last = rows[-TITLE_ROWS:]
+    has_numbers = 2 * sum(len(row.values) > 1 and all(map(is_value, row.values[:2]))
+                          for row in last) > len(last)
+    # Names have spaces in them, so spaces are the last resort.
+    is_likely = regular_share >= 0.5 and (has_numbers or sample.splitter.delimiter != SPACES)
+    return True, has_header and regular_share >= 0.5, has_numbers, is_likely, regular_share

@@ -1,0 +1,68 @@
+"""What the names of columns, and the look of values, give away."""
+import re
+from typing import Optional, Sequence
+
+from pcon_load.column_types import FURTHER_TYPES, PLACEHOLDERS, TYPES_ON_REQUEST
+from pcon_load.reader import Row
+
+# In order of preference. No vertex is likely to be called like the first three.
+END_NAMES = [("source", "target"), ("src", "dst"), ("from", "to"), ("source", "destination"),
+             ("source", "dest"), ("src", "dest"), ("src", "tgt"), ("src", "trg"),
+             ("origin", "destination"), ("origin", "dest"), ("sender", "receiver"),
+             ("sender", "recipient"), ("parent", "child"), ("follower", "followee"),
+             ("startid", "endid"), ("startnode", "endnode"), ("startvertex", "endvertex"),
+             ("u", "v"), ("node1", "node2"), ("vertex1", "vertex2"), ("v1", "v2"), ("id1", "id2"),
+             ("nodea", "nodeb")]
+SURE_END_NAMES = END_NAMES[:3]
+END_AFFIX = re.compile("(node|vertex|user|account)?(id|name|key|label)?|.+id")
+WEIGHT_NAMES = ("weight", "weights", "edgeweight", "w", "wt")
+ROW_NUMBER_NAMES = ("", "id", "edgeid", "rowid", "index", "row", "no", "nr", "unnamed0")
+
+HEADER_WORDS = frozenset("""
+    account actor airport article author buyer callee caller category character child cited citing
+    city company customer dest destination device dst email employee end entity film first followed
+    followee follower friend from gene group head id item key label left manager member movie name
+    node object origin page paper parent person product protein receiver recipient right second
+    seller sender source src start subject tag tail target team title to url user vertex word
+    """.split())
+
+
+def simplify(name: str) -> str:
+    return re.sub(r"[\W_]", "", name.casefold())
+
+
+def words_of(text: str) -> list[str]:
+    return [word.lower() for word in re.findall("[A-Z]+(?![a-z])|[A-Z]?[a-z]+", text)]
+
+
+def named_ends(names: Sequence[str],
+               pairs: Sequence[tuple[str, str]] = END_NAMES) -> Optional[tuple[int, int]]:
+    """The places of a usual pair: source and target, from_id and to_id, UserFrom and UserTo."""
+    simple = list(map(simplify, names))
+    for first, second in pairs:
+        if first in simple and second in simple:
+            return simple.index(first), simple.index(second)
+    for first, second in pairs:
+        for place, name in enumerate(simple):
+            before, found, after = name.partition(first)
+            partner = before + second + after
+            # valid_from and valid_to are no ends.
+            if (found and partner in simple and END_AFFIX.fullmatch(after)
+                    and before in ("", "id", "node", "vertex", "user", "account")):
+                return place, simple.index(partner)
+    return None
+
+
+def is_missing(value: str) -> bool:
+    return value in PLACEHOLDERS or value in ("", "\\N")
+
+
+def is_value(text: str) -> bool:
+    """Whether it is a number, a time or the like, as a column's name rarely is."""
+    return any(kind.fits(text) for kind in (*FURTHER_TYPES, *TYPES_ON_REQUEST))
+
+
+def counts_up(rows: Sequence[Row]) -> bool:
+    """Whether the first column numbers the rows, as R and pandas make it do."""
+    return any(all(row.values[0] == str(number) for number, row in enumerate(rows, start))
+               for start in (0, 1))

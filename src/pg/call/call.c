@@ -1,5 +1,7 @@
 #include "pg/server.h"
 
+#include "nodes/nodeFuncs.h"
+#include "utils/lsyscache.h"
 #include "utils/memutils.h"
 
 #include "base/threads.h"
@@ -36,6 +38,29 @@ static GraphArguments parse_graph_arguments(FunctionCallInfo fcinfo, int edges_p
     return arguments;
 }
 
+static bool returns_vertices(const Signature *signature)
+{
+    for (const Parameter *column = signature->columns; column->name; column++) {
+        if (column->type == VERTEX_TYPE)
+            return true;
+    }
+    return false;
+}
+
+static void choose_vertex_type(GraphRequest *request, const Signature *signature,
+                               FmgrInfo *call_site)
+{
+    if (request->is_twin) {
+        request->vertex_type = get_fn_expr_argtype(call_site, 0);
+        graph_request_read_as(request, request->vertex_type);
+    } else if (returns_vertices(signature))
+        request->vertex_type = INT8OID;
+    else if (signature->arguments[0].type == VERTEX_ARRAY_TYPE) {
+        request->has_members_for_twin = true;
+        graph_request_read_as(request, get_base_element_type(get_fn_expr_argtype(call_site, 1)));
+    }
+}
+
 static void parse_arguments(Call *call, const Signature *signature)
 {
     FunctionCallInfo fcinfo = call->fcinfo;
@@ -50,12 +75,7 @@ static void parse_arguments(Call *call, const Signature *signature)
         .function = fcinfo->flinfo->fn_oid,
         .is_twin = is_twin,
         .has_own_arguments = own_count > 0};
-    if (is_twin)
-        call->request.vertex_type = get_fn_expr_argtype(fcinfo->flinfo, 0);
-    for (const Parameter *column = signature->columns; column->name && !is_twin; column++) {
-        if (column->type == VERTEX_TYPE)
-            call->request.vertex_type = INT8OID;
-    }
+    choose_vertex_type(&call->request, signature, fcinfo->flinfo);
 }
 
 static CacheKey cache_key(const Call *call, CachedKind kind)
@@ -150,13 +170,34 @@ bool call_load(Call *call)
     return call->graph->vertex_count > 0;
 }
 
+/* That of id_type, as in NULL::varchar(8). */
+static int32 vertex_typmod(const Call *call)
+{
+    const FuncExpr *expression = (FuncExpr *)call->fcinfo->flinfo->fn_expr;
+
+    return call->request.is_twin && IsA(expression, FuncExpr)
+               ? exprTypmod(linitial(expression->args))
+               : -1;
+}
+
+Datum call_id(Call *call, IdType *type, Datum id)
+{
+    if (unlikely(call->output.ids != type)) {
+        MemoryContext outer = MemoryContextSwitchTo(call->context);
+
+        call->output = id_output_create(type, call->request.vertex_type, vertex_typmod(call));
+        MemoryContextSwitchTo(outer);
+    }
+    return id_output_convert(&call->output, id);
+}
+
 Datum call_vertex(Call *call, Vertex v)
 {
-    Datum id = result_store_vertex(&call->rows, call->loaded->ids[v]);
+    Datum id = loaded_graph_id(call->loaded, v);
 
     if (call->loaded->id_type.length == -1)
         host_work(call->host, VARSIZE(DatumGetPointer(id)) / 8);
-    return id;
+    return call_id(call, &call->loaded->id_type, id);
 }
 
 void call_add_row(Call *call, Datum *values, bool *nulls)

@@ -9,6 +9,7 @@
 #include "pg/call/arguments.h"
 #include "pg/call/result_store.h"
 #include "pg/call/statement_cache.h"
+#include "pg/ids/id_output.h"
 #include "pg/read/loaded_graph.h"
 
 typedef struct Call {
@@ -19,6 +20,7 @@ typedef struct Call {
     Viewpoint viewpoint;
     Cached borrowed[CACHED_KIND_COUNT];
     ResultStore rows;
+    IdOutput output;
     bool quiet; /* set before call_load for no notices about the graph */
 
     /* Set by call_load. */
@@ -52,7 +54,10 @@ Cached call_borrow(Call *call, CachedKind kind, size_t item_bytes);
 /* Loads the graph, or reuses the statement's. Returns false if it has no edges. */
 bool call_load(Call *call);
 
+/* Both give a value for the vertex column, which lasts until the next call of either. */
+Datum call_id(Call *call, IdType *type, Datum id);
 Datum call_vertex(Call *call, Vertex v);
+
 void call_add_row(Call *call, Datum *values, bool *nulls);
 
 /* Returns (vertex, conductance) for each member, and frees the cluster. */

@@ -67,10 +67,9 @@ test-valgrind:
 	test/packages.sh test valgrind
 	test/valgrind.sh
 
-SUITES ?= trixie forky
 test-versions:
 	test/packages.sh versions
-	test/versions.sh $(SUITES)
+	test/versions.sh $(ONLY)
 
 lint:
 	test/packages.sh lint

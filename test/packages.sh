@@ -39,7 +39,7 @@ packages_for() {
     local python="python3 python3-psycopg2 python3-numpy python3-scipy python3-sklearn"
     echo gcc make libc6-dev
     case $1 in
-    demo) server_packages pgtap ;;
+    demo) server_packages pgtap && echo python3 ;;
     test)
         server_packages pgtap cron
         echo "$python" python3-pytest python3-networkx graphviz unzip \
@@ -51,7 +51,10 @@ packages_for() {
         echo "$python" python3-igraph python3-matplotlib metis graphviz
         ;;
     lint) server_packages && echo clang-format clang-tidy shellcheck flake8 mypy ;;
-    deb) server_packages && echo build-essential debhelper postgresql-server-dev-all git ;;
+    deb)
+        server_packages
+        echo build-essential debhelper postgresql-server-dev-all git python3
+        ;;
     versions)
         echo debootstrap debian-archive-keyring git
         command -v npm >/dev/null || echo npm

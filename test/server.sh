@@ -33,7 +33,8 @@ build_and_install() {
 
     mkdir -p "$build"
     find "$build" -xtype l -delete
-    (cd "$root" && find Makefile pcon.control test/tasks.mk sql src -type f ! -name '*.o') |
+    (cd "$root" && find Makefile pcon.control test/tasks.mk sql src tools -type f ! -name '*.o' \
+        ! -name '*.pyc') |
         while IFS= read -r file; do
             [ -e "$build/$file" ] ||
                 { mkdir -p "$(dirname "$build/$file")" && ln -s "$root/$file" "$build/$file"; }

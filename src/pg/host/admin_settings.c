@@ -7,6 +7,7 @@
 #include "catalog/pg_authid.h"
 #include "catalog/pg_db_role_setting.h"
 #include "common/string.h"
+#include "executor/spi.h"
 #include "miscadmin.h"
 #include "storage/fd.h"
 #include "utils/array.h"
@@ -109,8 +110,8 @@ static void search_catalog(Search *search, Oid database, Oid role, GucSource sou
     HeapTuple row = systable_getnext(scan);
 
     if (HeapTupleIsValid(row))
-        stored.value = heap_getattr(row, Anum_pg_db_role_setting_setconfig,
-                                    RelationGetDescr(catalog), &stored.isnull);
+        stored.value = SPI_getbinval(row, RelationGetDescr(catalog),
+                                     Anum_pg_db_role_setting_setconfig, &stored.isnull);
     if (!stored.isnull)
         offer_assignments(search, DatumGetArrayTypeP(stored.value), source);
     systable_endscan(scan);

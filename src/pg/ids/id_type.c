@@ -37,24 +37,32 @@ static void report_unusable_type(Oid type, const char *missing)
         errhint("Cast the values to text."));
 }
 
+static bool is_equal_by_bytes(Oid kind, Oid collation)
+{
+    return kind == INT8OID || kind == UUIDOID || kind == BYTEAOID || kind == BITOID ||
+           kind == VARBITOID || (kind == TEXTOID && get_collation_isdeterministic(collation));
+}
+
 void id_type_init(IdType *type, Oid oid, Oid collation, MemoryContext context)
 {
     Oid kind = id_kind(oid);
     TypeCacheEntry *cache = lookup_type_cache(kind, TYPECACHE_EQ_OPR_FINFO | TYPECACHE_LT_OPR |
                                                         TYPECACHE_HASH_PROC_FINFO);
 
-    if (!OidIsValid(cache->eq_opr) || !OidIsValid(cache->hash_proc))
-        report_unusable_type(kind, "default hash function");
     if (type_is_collatable(kind) && !OidIsValid(collation))
         ereport(ERROR, errcode(ERRCODE_INDETERMINATE_COLLATION),
                 errmsg("could not determine which collation compares the ids"),
                 errhint("Give them one with COLLATE in a query."));
+
+    bool bytewise = is_equal_by_bytes(kind, collation);
+
+    if (!bytewise && (!OidIsValid(cache->eq_opr) || !OidIsValid(cache->hash_proc)))
+        report_unusable_type(kind, "default hash function");
     *type = (IdType){.kind = kind,
                      .collation = collation,
                      .length = cache->typlen,
                      .by_value = cache->typbyval,
-                     .bytewise = kind == INT8OID || kind == UUIDOID || kind == BYTEAOID ||
-                                 (kind == TEXTOID && get_collation_isdeterministic(collation)),
+                     .bytewise = bytewise,
                      .cache = cache,
                      .scratch = AllocSetContextCreate(context, "pcon ids", ALLOCSET_SMALL_SIZES)};
 }

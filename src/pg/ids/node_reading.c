@@ -32,7 +32,6 @@ NodeReading *node_reading_create(const NodeType *node, Form_pg_attribute source,
     MemoryContext context = CurrentMemoryContext;
 
     reading->node = node;
-    reading->scratch = AllocSetContextCreate(context, "pcon node", ALLOCSET_SMALL_SIZES);
     reading->by_column = getBaseType(source->atttypid) != node->oid;
     reading->columns[0] = describe_column(reading, source);
     reading->columns[1] = describe_column(reading, target);

@@ -18,9 +18,8 @@ typedef struct NodeReading {
     const NodeType *node;
     bool by_column; /* the columns are plain and each is a kind; or else they hold nodes */
     NodeColumn columns[2];
-    IdType plain_type;     /* of a node's id */
-    IdType row_type;       /* of what node_reading_row_id returns */
-    MemoryContext scratch; /* for the latest node that was formed for a result */
+    IdType plain_type; /* of a node's id */
+    IdType row_type;   /* of what node_reading_row_id returns */
 } NodeReading;
 
 /* Lives in the current memory context. Both columns have the node type, or both fit its id. */

@@ -7,6 +7,7 @@
 #include "storage/lmgr.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
+#include "utils/uuid.h"
 
 #include "pg/ids/id_type.h"
 #include "pg/ids/node_type.h"
@@ -132,4 +133,15 @@ Datum node_form(const NodeType *type, NodeFields fields)
     slot->tts_values[KIND] = fields.kind;
     slot->tts_values[ID] = fields.id;
     return HeapTupleGetDatum(heap_form_tuple(layout, slot->tts_values, slot->tts_isnull));
+}
+
+/* The id has a fixed width, and is the last thing in the tuple. */
+void node_set_id(const NodeType *type, Datum node, Datum id)
+{
+    char *end = DatumGetPointer(node) + VARSIZE(DatumGetPointer(node));
+
+    if (type->id_type == INT8OID)
+        memcpy(end - sizeof(int64), &(int64){DatumGetInt64(id)}, sizeof(int64));
+    else
+        memcpy(end - UUID_LEN, DatumGetPointer(id), UUID_LEN);
 }

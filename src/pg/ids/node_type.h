@@ -31,4 +31,7 @@ bool node_split(const NodeType *type, Datum node, NodeFields *fields);
 
 Datum node_form(const NodeType *type, NodeFields fields);
 
+/* Overwrites the id of a node that node_form made. Not for text ids. */
+void node_set_id(const NodeType *type, Datum node, Datum id);
+
 #endif

@@ -1,7 +1,5 @@
 #include "pg/server.h"
 
-#include "utils/memutils.h"
-
 #include "pg/read/loaded_graph.h"
 
 void loaded_graph_send_notices(LoadedGraph *loaded)
@@ -17,22 +15,6 @@ void loaded_graph_send_notices(LoadedGraph *loaded)
                 errmsg("the graph has %zu components, and a cut between them has conductance 0",
                        loaded->component_count),
                 errhint("Pass largest_component => true to look inside the largest one."));
-}
-
-Datum loaded_graph_id(const LoadedGraph *loaded, Vertex v)
-{
-    const NodeReading *nodes = loaded->nodes;
-
-    if (!nodes)
-        return (Datum)loaded->ids[v];
-    MemoryContextReset(nodes->scratch);
-
-    MemoryContext outer = MemoryContextSwitchTo(nodes->scratch);
-    Datum node = node_form(
-        nodes->node, (NodeFields){node_kinds_name_of(&loaded->kinds, v), (Datum)loaded->ids[v]});
-
-    MemoryContextSwitchTo(outer);
-    return node;
 }
 
 static int compare_with_vertex(LoadedGraph *loaded, IdType *type, Datum id, size_t v)
@@ -70,7 +52,7 @@ Vertex loaded_graph_find(LoadedGraph *loaded, Datum id)
     if (!node_split(nodes->node, id, &fields))
         return NO_VERTEX;
 
-    NodeKind kind = node_kinds_find(&loaded->kinds, fields.kind, nodes->node->kind_collation);
+    NodeKind kind = node_kinds_find(&loaded->kinds, fields.kind);
 
     return find_between(loaded, &nodes->plain_type, fields.id, kind.begin, kind.end);
 }

@@ -28,9 +28,6 @@ typedef struct LoadedGraph {
 /* Tells of skipped rows and of several components, once. */
 void loaded_graph_send_notices(LoadedGraph *loaded);
 
-/* A value of `id_type`. A node lasts until the next call. */
-Datum loaded_graph_id(const LoadedGraph *loaded, Vertex v);
-
 /* NO_VERTEX if the id is not in the graph. */
 Vertex loaded_graph_find(LoadedGraph *loaded, Datum id);
 
@@ -42,7 +39,15 @@ static inline bool loaded_graph_has_integer_ids(const LoadedGraph *loaded)
     return loaded->id_type.kind == INT8OID;
 }
 
-static inline char *loaded_graph_id_text(const LoadedGraph *loaded, Vertex v)
+/* A value of `id_type`. A node lasts until the next call. */
+static inline Datum loaded_graph_id(LoadedGraph *loaded, Vertex v)
+{
+    Datum id = (Datum)loaded->ids[v];
+
+    return loaded->nodes ? node_kinds_form(&loaded->kinds, v, id) : id;
+}
+
+static inline char *loaded_graph_id_text(LoadedGraph *loaded, Vertex v)
 {
     return id_text(loaded->id_type.kind, loaded_graph_id(loaded, v));
 }

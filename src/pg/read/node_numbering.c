@@ -49,6 +49,7 @@ static void strip_keys(LoadedGraph *loaded, size_t count)
 
 size_t number_nodes(LoadedGraph *loaded, EdgeBlocks *rows, size_t id_count)
 {
+    loaded->kinds = (NodeKinds){.type = loaded->nodes->node, .context = loaded->server->context};
     if (loaded->nodes->by_column)
         return number_by_column(loaded, rows, id_count);
     strip_keys(loaded, id_count);

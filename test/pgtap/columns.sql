@@ -40,6 +40,30 @@ SELECT is(members_of(format('pcon_de(query => %L)', query)), '1,2,3,4', query) F
     ('WITH e AS (TABLE barbell) TABLE e; -- done'),
     ('SELECT src + 0, dst + 0 FROM barbell ORDER BY random()')) q(query);
 
+-- The kinds of the nodes that are read from a new table's one row.
+CREATE TABLE things (id int PRIMARY KEY, code text UNIQUE);
+INSERT INTO things VALUES (1, '1');
+CREATE FUNCTION kinds_in(node text, columns text) RETURNS text LANGUAGE plpgsql AS $$
+BEGIN
+    DROP TABLE IF EXISTS t;
+    EXECUTE format('CREATE TABLE t (%s)', columns);
+    EXECUTE format('INSERT INTO t VALUES (%s)', regexp_replace(columns, '[^,]+', '''1''', 'g'));
+    RETURN value_of(format($q$SELECT string_agg((vertex).kind, ',')
+        FROM pcon_partition_as(NULL::%s, 't')$q$, node));
+EXCEPTION WHEN ambiguous_column THEN
+    RETURN 'ambiguous';
+END $$;
+
+SELECT is(kinds_in(node, columns), expected, node || ': ' || columns) FROM (VALUES
+    ('pcon_node', 'id int PRIMARY KEY, x int, y bigint, a text, b text', 'x,y'),
+    ('pcon_node', 'n int, x int REFERENCES things, y int REFERENCES things', 'x,y'),
+    ('pcon_node', 'n int, x int REFERENCES things, y int', 'ambiguous'),
+    ('pcon_text_node', 'x int, price numeric, y text, cost numeric', 'x,y'),
+    ('pcon_text_node', 'x int REFERENCES things, n int, y text REFERENCES things (code)', 'x,y'),
+    ('pcon_text_node', 'x text, n int, y varchar', 'x,y'),
+    ('pcon_text_node', 'x numeric, y boolean', 'x,y'),
+    ('pcon_text_node', 'x int, n int, y text', 'ambiguous')) c(node, columns, expected);
+
 SELECT throws_ok(format('SELECT pcon_de(%s)', arguments), state, NULL, arguments) FROM (VALUES
     ($$query => 'SELECT 1'$$, '42702'),
     ($$query => 'SELECT'$$, '42702'),

@@ -1,8 +1,10 @@
 """Scores of clusterings, computed without pcon."""
 from collections import Counter
-from typing import Collection, Iterable, Mapping
+from typing import Collection, Iterable, Mapping, TypeVar
 
 from sklearn.metrics import normalized_mutual_info_score
+
+Vertex = TypeVar("Vertex")
 
 
 def mean_f1(found: Mapping[int, int], communities: Iterable[Collection[int]]) -> float:
@@ -16,7 +18,7 @@ def mean_f1(found: Mapping[int, int], communities: Iterable[Collection[int]]) ->
     return sum(best) / len(best)
 
 
-def nmi(found: Mapping[int, int], labels: Mapping[int, int]) -> float:
+def nmi(found: Mapping[Vertex, int], labels: Mapping[Vertex, int]) -> float:
     """Over the vertices in `found`."""
     return float(normalized_mutual_info_score([labels[vertex] for vertex in found],
                                               list(found.values())))

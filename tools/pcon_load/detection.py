@@ -8,7 +8,7 @@ from pcon_load.formats import networkx
 from pcon_load.formats.dimacs import DimacsReader
 from pcon_load.formats.gml import GmlReader
 from pcon_load.formats.graphml import GraphmlReader
-from pcon_load.formats.matrix_market import open_matrix
+from pcon_load.formats.matrix_market import BANNER_START, open_matrix
 from pcon_load.formats.pajek import PajekReader
 from pcon_load.options import Options
 from pcon_load.reader import Reader
@@ -24,7 +24,6 @@ READERS: dict[str, Callable[[Text, Options], Reader]] = {
 XML = re.compile(r"<(\?xml|!--|!DOCTYPE|(\w+:)?graphml|gexf|html)", re.IGNORECASE)
 GML = re.compile(r'(#.*\n\s*|\w+[ \t]+("[^"]*"|[\w.]+)\s+){0,100}graph\s*\[', re.IGNORECASE)
 JSON = re.compile(r'(\[\s*)?\{\s*"[^"]*"\s*:|\[\s*\[')
-MATRIX_MARKET = re.compile(r"%+\s*MatrixMarket", re.IGNORECASE)
 
 PAJEK = re.compile(r"\*(network|vertices)(\s|$)", re.IGNORECASE)
 DIMACS_COMMENT = re.compile(r"c(\s|$)", re.IGNORECASE)
@@ -37,10 +36,11 @@ def find_format(text: Text) -> str:
         raise LoadError("the file is empty")
     if JSON.match(head):
         raise LoadError("this is JSON. Export the graph as CSV or GraphML")
-    for name, start in (("graphml", XML), ("gml", GML), ("mtx", MATRIX_MARKET)):
-        if start.match(head):
-            return name
-    return format_of_lines(text)
+    if XML.match(head):
+        return "graphml"
+    if GML.match(head):
+        return "gml"
+    return "mtx" if BANNER_START.search(head) else format_of_lines(text)
 
 
 def format_of_lines(text: Text) -> str:

@@ -11,12 +11,15 @@ from pcon_load.limits import LONGEST_NAME_BYTES
 from pcon_load.reader import ENDS, Field, Reader, place_called
 from pcon_load.sql import COPY_NULL, PLAIN_NAME, TableName, copy_values
 from pcon_load.survey import Profile, Survey, requested_type
-from pcon_load.tables.words import WEIGHT_NAMES, simplify
+from pcon_load.tables.words import WEIGHT_NAMES, is_value, simplify
 
 # pcon prefers this pair to any other, so it finds them whatever else the table has.
 END_NAMES = ["source", "target"]
 SYSTEM_COLUMNS = ("tableoid", "xmin", "cmin", "xmax", "cmax", "ctid")
-TOTAL = re.compile(r"(grand |sub)?(totals?|sum):?", re.IGNORECASE)
+FALSE_IDS = {r"(?i)(grand |sub)?(totals?|sum):?": "the heading of a row of totals",
+             r"[1-9][.,][0-9]{1,5}E\+[1-9][0-9]": "a long id that a spreadsheet has rounded"}
+# A number from here on is more likely a time, in seconds since 1970.
+LARGEST_UNNAMED_WEIGHT = 10**8
 
 
 @dataclass
@@ -27,26 +30,31 @@ class Column:
     type: ColumnType
     missing_count: int
     name: str = ""
-    # What is written for a missing value.
-    default: str = COPY_NULL
+    is_one_if_empty: bool = False
 
     def render(self, values: list[str]) -> list[str]:
         """The values as COPY takes them."""
         values = copy_values(values)
-        rewrite, default = self.type.rewrite, self.default
+        rewrite = self.type.rewrite
         if not self.missing_count:
             return list(map(rewrite, values)) if rewrite else values
-        absent = {""} if self.type is types.TEXT else {"", *self.profile.placeholders}
-        return [default if value in absent else rewrite(value) if rewrite else value
-                for value in values]
+        placeholders = () if self.type is types.TEXT else self.profile.placeholders
+        fills = dict.fromkeys(placeholders, COPY_NULL)
+        fills[""] = "1" if self.is_one_if_empty else COPY_NULL
+        return [fills.get(value) or (rewrite(value) if rewrite else value) for value in values]
 
     @property
     def is_number(self) -> bool:
         return self.type.name in types.NUMBER_TYPE_NAMES
 
     @property
+    def null_count(self) -> int:
+        """Of a column that is not text."""
+        return self.profile.placeholder_count if self.is_one_if_empty else self.missing_count
+
+    @property
     def unusable_weights(self) -> int:
-        return self.profile.unusable_weights + self.missing_count * (self.default == COPY_NULL)
+        return self.profile.negative_or_infinite + self.null_count
 
 
 class Plan(NamedTuple):
@@ -65,7 +73,7 @@ def make_plan(table: TableName, reader: Reader, survey: Survey) -> Plan:
     columns = [*end_columns(reader, survey), *further_columns(reader, survey)]
     weight = None if options.unweighted else find_weight(reader, columns[ENDS:])
     if weight and reader.has_default_weight:
-        weight.default = "1"
+        weight.is_one_if_empty = True
     give_names(columns, weight, reader)
     two_kinds = reader.two_kinds if options.two_kinds is None else options.two_kinds
     return Plan(table, columns, weight, two_kinds, survey.row_count)
@@ -77,12 +85,19 @@ def end_columns(reader: Reader, survey: Survey) -> Iterator[Column]:
     if kinds[0].name != kinds[1].name:
         kinds = [types.TEXT] * ENDS
     for place, (profile, kind) in enumerate(zip(profiles, kinds)):
-        misfit = profile.misfit
-        if (misfit and misfit != profile.first_value and TOTAL.fullmatch(misfit.text)
-                and reader.doubtful_ids):
-            raise LoadError(f"{excerpt(misfit.text)} among numbers looks like a row of totals. "
-                            "Remove it, or give --id-type text", misfit.line)
+        if reader.doubtful_ids:
+            refuse_false_id(profile)
         yield Column(place, reader.fields[place], profile, kind, 0)
+
+
+def refuse_false_id(profile: Profile) -> None:
+    """Of the value that turned a column of ids to text."""
+    if profile.misfit and (profile.misfit != profile.first_value or is_value(profile.misfit.text)):
+        line, text = profile.misfit
+        for pattern, meaning in FALSE_IDS.items():
+            if re.fullmatch(pattern, text):
+                raise LoadError(f"{excerpt(text)} looks like {meaning}. Mend it, or give "
+                                "--id-type text", line)
 
 
 def further_columns(reader: Reader, survey: Survey) -> Iterator[Column]:
@@ -113,20 +128,30 @@ def best_type(profile: Profile, reader: Reader) -> ColumnType:
 
 
 def find_weight(reader: Reader, columns: list[Column]) -> Optional[Column]:
-    given = reader.options.weight
-    if given is not None:
-        weight = columns[place_called(given, [column.field for column in columns])]
-    else:
-        named = (column for name in (*WEIGHT_NAMES, *reader.weight_names) for column in columns
-                 if simplify(column.field.name) == name)
-        if not (found := next(named, None)):
-            return None
-        weight = found
+    if reader.options.weight is not None:
+        given = columns[place_called(reader.options.weight, [column.field for column in columns])]
+        return checked_weight(given, reader)
+    for name, column in itertools.product((*WEIGHT_NAMES, *reader.weight_names), columns):
+        if simplify(column.field.name) == name:
+            if "weight" in name and not requested_type(reader, column.place):
+                return checked_weight(column, reader)
+            if column.is_number:
+                return column
+    return columns[0] if len(columns) == 1 and is_unnamed_weight(columns[0]) else None
+
+
+def is_unnamed_weight(column: Column) -> bool:
+    """By custom, the last of three columns is the weight."""
+    first = column.profile.first_value
+    return bool(first and not column.field.name and column.field.number == ENDS + 1
+                and column.is_number and not column.profile.negative_or_infinite
+                and float(column.render([first.text])[0]) < LARGEST_UNNAMED_WEIGHT)
+
+
+def checked_weight(weight: Column, reader: Reader) -> Optional[Column]:
+    """None if it has no value at all."""
     if weight.is_number:
         return weight
-    is_surely_weight = "weight" in simplify(weight.field.name)
-    if given is None and (not is_surely_weight or requested_type(reader, weight.place)):
-        return None
     profile = weight.profile
     if profile.first_with_mark and has_unclear_mark(profile, reader):
         line, text = profile.first_with_mark

@@ -10,7 +10,8 @@ class Progress:
     def __init__(self, terminal: Optional[TextIO]) -> None:
         self._terminal = terminal
         self._is_shown = False
-        self.begin("reading")
+        self._step = "reading"
+        self._next_update = time.monotonic()
 
     def begin(self, step: str) -> None:
         self.clear()

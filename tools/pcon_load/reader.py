@@ -1,4 +1,5 @@
 """What every format gives: named fields, and batches of edges by column."""
+import enum
 import itertools
 from abc import ABC, abstractmethod
 from typing import Iterable, Iterator, NamedTuple, Optional, Sequence
@@ -38,6 +39,18 @@ class Batch(NamedTuple):
     columns: list[list[str]]
 
 
+class Passed(enum.Enum):
+    """What makes no row."""
+    SKIPPED = "skipped lines"
+    COMMENT = "comments and headings"
+    EMPTY = "empty lines"
+    HEADER = "repeats of the header"
+    HALF_EDGE = "rows that lack an end"
+    VERTEX = "declarations of vertices"
+    ZERO = "zeros"
+    INNER_LIST = "lists within edges"
+
+
 class Tally(NamedTuple):
     total: int
     first_line: int
@@ -61,7 +74,7 @@ class Reader(ABC):
         self.doubtful_ids: frozenset[str] = frozenset()
         self.missing_ids: frozenset[str] = frozenset()
         self.notes: list[str] = []
-        self.passed_over: dict[str, Tally] = {}
+        self.passed_over: dict[Passed, Tally] = {}
         self._places: dict[str, int] = {}
 
     @abstractmethod
@@ -71,10 +84,11 @@ class Reader(ABC):
     def batches(self) -> Iterator[Batch]:
         self.passed_over = {}
         if self.text.skipped_lines:
-            self.pass_over("skipped line", 1, self.text.skipped_lines)
-        for batch in self._batches():
-            absent = len(self.fields) - len(batch.columns)
-            yield Batch(batch.lines, batch.columns + [[""] * len(batch.lines)] * absent)
+            self.pass_over(Passed.SKIPPED, 1, self.text.skipped_lines)
+        for lines, columns in self._batches():
+            if lines:
+                absent = len(self.fields) - len(columns)
+                yield Batch(lines, columns + [[""] * len(lines)] * absent)
 
     def check_batch(self, batch: Batch) -> None:
         """For tests that the first reading alone has to make."""
@@ -82,7 +96,7 @@ class Reader(ABC):
     def check_total(self, row_count: int) -> None:
         """Called after the first reading."""
 
-    def pass_over(self, what: str, line: int, count: int = 1) -> None:
+    def pass_over(self, what: Passed, line: int, count: int = 1) -> None:
         total, first_line = self.passed_over.get(what, (0, line))
         self.passed_over[what] = Tally(total + count, first_line)
 

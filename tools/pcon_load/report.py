@@ -1,4 +1,5 @@
 """Tells the user what was decided, and what to run first."""
+import re
 from typing import Iterator
 
 from pcon_load import column_types as types
@@ -6,48 +7,63 @@ from pcon_load.errors import excerpt, printable
 from pcon_load.plan import Column, Plan
 from pcon_load.queries import first_query, usable_weights_arguments
 from pcon_load.reader import ENDS, Reader
-from pcon_load.sql import literal
-from pcon_load.tables.words import named_ends
+from pcon_load.survey import Profile
+from pcon_load.tables.words import is_value, named_ends
 
+OTHER_DATE = re.compile(r"\d{1,4}([./ -])(\d\d?|[A-Z][a-z]{2})\1\d{2,4}( |$)")
 SPELLINGS = {types.COMMA_FLOAT: "with decimal commas", types.POINT_FLOAT: "with grouped digits",
              types.FLOAT_SPELT_BIGINT: "whole numbers written with a point"}
 
 
 def report(plan: Plan, reader: Reader) -> str:
+    options = reader.options
+    action = ("appended to" if options.append else "replaced" if options.replace
+              else "new (else give --replace or --append)")
     topics = {
         "format": [f"{reader.title}; {reader.text.describe()}"],
-        "table": [plan.table.regclass],
-        "columns": [describe(column, plan) for column in plan.columns],
+        "table": [f"{plan.table.regclass}, {action}"],
+        "columns": [", ".join(facts_about(column, plan)) for column in plan.columns],
         "rows": [f"{plan.row_count:,}"],
-        "passed over": [f"{what}: {total:,}, {'from' if total > 1 else 'in'} line {line}"
+        "passed over": [f"{what.value}: {total:,}, {'from' if total > 1 else 'in'} line {line}"
                         for what, (total, line) in reader.passed_over.items()] or ["nothing"],
         "note": [*reader.notes, *id_notes(plan, reader), *weight_notes(plan, reader)],
     }
     width = max(map(len, topics)) + len(": ")
     lines = [f"  {'' if place else topic + ':':{width}}{printable(text)}"
              for topic, texts in topics.items() for place, text in enumerate(texts)]
-    return "\n".join([*lines, "A first query, where CREATE EXTENSION pcon has been run:",
+    return "\n".join([*lines, "A first query, in a database that has the extension:",
                       "  " + first_query(plan)])
 
 
-def describe(column: Column, plan: Plan) -> str:
-    parts = [f"{column.name} {column.type.name}"]
+def facts_about(column: Column, plan: Plan) -> Iterator[str]:
+    yield f"{column.name} {column.type.name}"
     name, number = column.field
-    if name.lower() != column.name.lower() and name:
-        parts.append(f"from {excerpt(name)}")
+    if name and name.lower() != column.name.lower():
+        yield f"from {excerpt(name)}"
     elif not name and number != column.place + 1:
-        parts.append(f"from column {number}")
+        yield f"from column {number}"
     if column.type in SPELLINGS:
-        parts.append(SPELLINGS[column.type])
-    profile = column.profile
-    if profile.misfit and profile.misfit != profile.first_value:
-        parts.append(f"as line {profile.misfit.line} has {excerpt(profile.misfit.text)}")
-    if column.missing_count and column.type is not types.TEXT:
-        taken = "1" if column.default == "1" else "NULL"
-        parts.append(f"{taken} for {column.missing_count:,} missing")
+        yield SPELLINGS[column.type]
+    if column.type is types.TEXT:
+        yield from reasons_for_text(column.profile)
+    else:
+        if ones := column.missing_count - column.null_count:
+            yield f"1 for {ones:,} missing"
+        if column.null_count:
+            yield f"NULL for {column.null_count:,} missing"
     if column is plan.weight:
-        parts.append("the weight")
-    return ", ".join(parts)
+        yield "the weight" if name else "taken for the weight (else give --unweighted)"
+
+
+def reasons_for_text(profile: Profile) -> Iterator[str]:
+    """None for a column of plain words."""
+    if misfit := profile.misfit:
+        if OTHER_DATE.match(misfit.text):
+            yield f"as line {misfit.line} has {excerpt(misfit.text)}, not a date like 2024-01-31"
+        elif misfit != profile.first_value or is_value(misfit.text):
+            yield f"as line {misfit.line} has {excerpt(misfit.text)}"
+    elif mark := profile.first_with_mark:
+        yield f"as {excerpt(mark.text)} in line {mark.line} needs --decimal"
 
 
 def id_notes(plan: Plan, reader: Reader) -> Iterator[str]:
@@ -69,8 +85,6 @@ def weight_notes(plan: Plan, reader: Reader) -> Iterator[str]:
                f"{plan.weight.unusable_weights:,}, so the query below uses none.")
         yield f"For the other rows, replace the table's name by: {usable_weights_arguments(plan)}"
     elif not plan.weight and not reader.options.unweighted:
-        for column in plan.columns[ENDS:]:
-            if column.is_number and not column.unusable_weights and column.field.number > 1:
-                yield (f"No column is known to hold weights. If {column.name} does, add "
-                       f"weight => {literal(column.name)} to the query.")
-                break
+        for column in plan.columns[ENDS:ENDS + 1]:
+            if column.is_number and column.field.number > 1:
+                yield f"If {column.name} holds weights, give --weight {column.field.number}."

@@ -31,7 +31,9 @@ class Splitter:
     def columns(self, block: Block, width: int) -> Optional[list[list[str]]]:
         """None unless every line is one record of that width."""
         text, quoted = block.text, []
-        if self._has_quotes and QUOTE in text:
+        is_quoted = self._has_quotes and QUOTE in text
+        if is_quoted:
+            # Each quoted text shrinks to one mark, which must turn out to be a whole field.
             parts = QUOTED.split(text) if QUOTE * 2 in text else text.split(QUOTE)
             if len(parts) % 2 == 0:
                 return None
@@ -40,7 +42,7 @@ class Splitter:
         rows, step = len(block.numbers), width + 1
         if len(fields) + 1 != rows * step or fields[width::step].count(ROW_END) + 1 != rows:
             return None
-        if quoted:
+        if is_quoted:
             if not fields.count(QUOTE) == text.count(QUOTE) == len(quoted):
                 return None
             if QUOTE * 2 in block.text:

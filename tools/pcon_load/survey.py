@@ -6,7 +6,7 @@ from typing import NamedTuple, Optional, Sequence
 from pcon_load import column_types as types
 from pcon_load.column_types import ColumnType, are_plain_integers, join_values
 from pcon_load.errors import LoadError, excerpt
-from pcon_load.reader import ENDS, Reader
+from pcon_load.reader import ENDS, Passed, Reader
 
 # So many digits fit every type of number.
 SHORT_DIGITS = 15
@@ -31,7 +31,7 @@ class Profile:
         self.misfit: Optional[Value] = None
         self.first_with_mark: Optional[Value] = None
         self.placeholders: dict[str, int] = {}
-        self.present = self.unusable_weights = 0
+        self.present = self.placeholder_count = self.negative_or_infinite = 0
 
     def add(self, lines: Sequence[int], values: list[str]) -> None:
         joined = join_values(values) if self.candidates else ""
@@ -40,6 +40,7 @@ class Profile:
             for word in sorted(absent - {""}):
                 self.placeholders.setdefault(word, lines[values.index(word)])
             is_present = [value not in absent for value in values]
+            self.placeholder_count += is_present.count(False) - values.count("")
             lines = list(itertools.compress(lines, is_present))
             values = list(itertools.compress(values, is_present))
             joined = join_values(values)
@@ -67,7 +68,7 @@ class Profile:
 
     def _look_at_numbers(self, lines: Sequence[int], values: list[str], joined: str) -> None:
         if self.candidates and self.candidates[0].name in types.NUMBER_TYPE_NAMES:
-            self.unusable_weights += len(NEGATIVE_OR_INFINITE.findall("\0" + joined))
+            self.negative_or_infinite += len(NEGATIVE_OR_INFINITE.findall("\0" + joined))
             if not self.first_with_mark and (mark := re.search("[.,]", joined)):
                 place = joined.count("\0", 0, mark.start())
                 self.first_with_mark = Value(lines[place], values[place])
@@ -122,7 +123,7 @@ def take_survey(reader: Reader) -> Survey:
         survey = read_through(reader)
     reader.check_total(survey.row_count)
     if not survey.row_count:
-        lacking = reader.passed_over.get("row with a missing end")
+        lacking = reader.passed_over.get(Passed.HALF_EDGE)
         raise LoadError("the file has no edges" + (": every row lacks an end" if lacking else ""),
                         lacking.first_line if lacking else None)
     return survey

@@ -2,6 +2,7 @@
 from pcon_load.errors import LoadError, excerpt
 from pcon_load.formats.numbered import NumberedReader, sizes_in
 from pcon_load.options import Options
+from pcon_load.reader import Passed
 from pcon_load.stream.text import Line, Text
 
 # Lengths and capacities are not called weights: a long road is no strong tie.
@@ -12,8 +13,8 @@ EDGE_TAGS = ("e", "a", "E", "A")
 
 
 class DimacsReader(NumberedReader):
-    other_lines = {**dict.fromkeys("cC", "line of comment or header"),
-                   **dict.fromkeys("nNvV", "line about a vertex")}
+    other_lines = {**dict.fromkeys("cC", Passed.COMMENT),
+                   **dict.fromkeys("nNvV", Passed.VERTEX)}
 
     def __init__(self, text: Text, options: Options) -> None:
         super().__init__(text, options)

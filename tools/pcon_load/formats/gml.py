@@ -8,7 +8,7 @@ from pcon_load.errors import LoadError, excerpt
 from pcon_load.formats.vertices import Vertices
 from pcon_load.limits import LONGEST_LINE
 from pcon_load.options import Options
-from pcon_load.reader import Batch, Reader, Row, batches_of, check_width
+from pcon_load.reader import Batch, Passed, Reader, Row, batches_of, check_width
 from pcon_load.stream.text import Text
 
 # Gephi writes \" for a quote, while to networkx a last backslash is just that.
@@ -51,7 +51,7 @@ class GmlReader(Reader):
                         for end in ("source", "target")]
                 yield self.edge_row(line, ends, values)
             elif kind == "node":
-                self.pass_over("node", line)
+                self.pass_over(Passed.VERTEX, line)
 
     def _elements(self) -> Iterator[Element]:
         depth = graphs = line = 0
@@ -68,7 +68,7 @@ class GmlReader(Reader):
                 elif depth == ELEMENT_DEPTH:
                     element = Element(key.lower(), line, {})
                 elif depth == ELEMENT_DEPTH + 1 and element.kind == "edge":
-                    self.pass_over("list within an edge", line)
+                    self.pass_over(Passed.INNER_LIST, line)
             elif value == "]":
                 depth -= 1
                 if depth < 0:

@@ -6,7 +6,7 @@ from pcon_load.errors import LoadError, excerpt
 from pcon_load.formats.vertices import Vertices
 from pcon_load.limits import DEEPEST_NESTING, LONGEST_LINE
 from pcon_load.options import Options
-from pcon_load.reader import Batch, Reader, Row, batches_of, check_width
+from pcon_load.reader import Batch, Passed, Reader, Row, batches_of, check_width
 from pcon_load.stream.text import Text
 
 LABEL_NAMES = ("label", "name")
@@ -47,7 +47,7 @@ class GraphmlReader(Reader):
     def _rows(self) -> Iterator[Row]:
         for kind, line, attributes, data in Parser().elements(self.text):
             if kind == "node":
-                self.pass_over("node", line)
+                self.pass_over(Passed.VERTEX, line)
                 continue
             ends = [attributes.get("source", ""), attributes.get("target", "")]
             if self._vertices:
@@ -75,7 +75,7 @@ class Parser:
 
     def elements(self, text: Text) -> Iterator[Element]:
         """The nodes and the edges."""
-        fed_bytes = 0
+        fed_bytes = parsed_bytes = 0
         try:
             for line, chunk in text.chunks():
                 if not fed_bytes:
@@ -84,7 +84,8 @@ class Parser:
                     self._lines_before = line - 1 + blank.count("\n") - chunk.count("\n")
                 self._expat.Parse(chunk)
                 fed_bytes += len(chunk.encode())
-                if fed_bytes - self._expat.CurrentByteIndex > MOST_UNPARSED_BYTES:
+                parsed_bytes = max(parsed_bytes, self._expat.CurrentByteIndex)
+                if fed_bytes - parsed_bytes > MOST_UNPARSED_BYTES:
                     raise self._error(f"a tag is longer than {LONGEST_LINE:,} characters")
                 yield from self._done
                 self._done.clear()

@@ -5,9 +5,10 @@ from typing import Iterator
 from pcon_load.errors import LoadError, excerpt
 from pcon_load.formats.numbered import NumberedReader, sizes_in
 from pcon_load.options import Options
-from pcon_load.reader import ENDS, Batch, Field, Reader, Row, batches_of
+from pcon_load.reader import ENDS, Batch, Field, Passed, Reader, Row, batches_of
 from pcon_load.stream.text import Line, Text
 
+BANNER_START = re.compile(r"^[ \t]*%%? ?MatrixMarket", re.IGNORECASE | re.MULTILINE)
 BANNER = re.compile(r"%+\s*MatrixMarket\s+matrix\s+(coordinate|array)\s+"
                     r"(real|double|integer|unsigned-integer|pattern|complex)"
                     r"(?:\s+(general|symmetric|skew-symmetric|hermitian))?", re.IGNORECASE)
@@ -17,10 +18,10 @@ ZERO = re.compile(r"[+-]?(0+\.?0*|\.0+)([eE][+-]?[0-9]+)?")
 
 def open_matrix(text: Text, options: Options) -> Reader:
     lines = text.lines()
-    first = next(lines, Line(1, ""))
+    first = next((line for line in lines if BANNER_START.match(line.text)), Line(1, ""))
     banner = BANNER.fullmatch(first.text)
     if not banner:
-        raise LoadError(f"{excerpt(first.text)} is not the banner of a matrix, such as "
+        raise LoadError("a matrix needs a banner such as "
                         "'%%MatrixMarket matrix coordinate real general'", first.number)
     storage, values, symmetry = (word.lower() for word in banner.groups("general"))
     sizes = next((line for line in lines if not line.text.startswith("%")), None)
@@ -32,7 +33,7 @@ def open_matrix(text: Text, options: Options) -> Reader:
 
 class SparseMatrix(NumberedReader):
     size_count = 3
-    other_lines = {"%": "line of comment or header"}
+    other_lines = {"%": Passed.COMMENT}
 
     def __init__(self, text: Text, options: Options, size_line: Line, value_names: list[str],
                  symmetry: str) -> None:
@@ -41,8 +42,10 @@ class SparseMatrix(NumberedReader):
         if rows != columns and symmetry != "general":
             raise LoadError(f"a {symmetry} matrix must be square", size_line.number)
         self.title = f"Matrix Market, {rows:,} by {columns:,}, {symmetry}"
-        self.fields = [Field(name, number)
-                       for number, name in enumerate(["row", "column", *value_names], 1)]
+        if symmetry == "general":
+            self.fields = [Field("row", 1), Field("column", 2)]
+        for name in value_names:
+            self.place_of(name)
         self.two_kinds = rows != columns
         self.size_line, self.highest, self.symmetry = size_line.number, (rows, columns), symmetry
         self.declared_edges = sum(entries)
@@ -75,7 +78,7 @@ class DenseMatrix(SparseMatrix):
             if len(values) != len(self.fields) - ENDS:
                 raise LoadError(f"{excerpt(text)} is not one value of the matrix", number)
             if all(map(ZERO.fullmatch, values)):
-                self.pass_over("zero", number)
+                self.pass_over(Passed.ZERO, number)
             else:
                 yield Row(number, cell + values)
         if next(cells, None) and not self.options.ignore_counts:

@@ -5,12 +5,12 @@ import warnings
 from typing import Iterator, Optional
 
 from pcon_load.errors import LoadError, excerpt
-from pcon_load.reader import ENDS, Batch, Reader, Row, batches_of
+from pcon_load.reader import ENDS, Batch, Passed, Reader, Row, batches_of
 from pcon_load.splitter import Splitter
 from pcon_load.stream.text import Block, Line
 
 STRING = r"""'[^'\\]*(?:\\.[^'\\]*)*'|"[^"\\]*(?:\\.[^"\\]*)*\""""
-LINE = re.compile(r"""(.*?)([\s,;])\{((?:['"].*)?)\}""")
+LINE = re.compile(r"""(?=.*\}$)(.*?)([,;\t ]) ?\{((?:['"].*)?)\}""")
 TOKEN = re.compile(rf"""{STRING}|[^'"()\[\]{{}},:]+|.""")
 NUMPY_SCALAR = re.compile(r"np\.\w+\(([^()]*)\)")
 ONLY_WEIGHT = " {'weight': "
@@ -45,7 +45,7 @@ class NetworkxReader(Reader):
             line = Line(number, text.strip())
             parts = LINE.fullmatch(line.text)
             if not parts and line.text[:1] in ("", "#"):
-                self.pass_over("line of comment" if line.text else "empty line", number)
+                self.pass_over(Passed.COMMENT if line.text else Passed.EMPTY, number)
                 continue
             ends = Splitter(parts[2]).split_unquoted(parts[1]) if parts else []
             if not parts or len(ends) != ENDS:

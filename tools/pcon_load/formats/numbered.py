@@ -4,7 +4,7 @@ from typing import Iterator
 
 from pcon_load.column_types import ALWAYS_BIGINT_DIGITS, are_plain_integers, join_values
 from pcon_load.errors import LoadError, counted, excerpt
-from pcon_load.reader import Batch, Reader, Row, batches_of
+from pcon_load.reader import Batch, Passed, Reader, Row, batches_of
 from pcon_load.splitter import Splitter
 from pcon_load.stream.text import Block, Line
 
@@ -18,6 +18,11 @@ def sizes_in(words: list[str], count: int, line: Line) -> list[int]:
     return list(map(int, words))
 
 
+def are_vertex_numbers(values: list[str], highest: int) -> bool:
+    return (are_plain_integers(values, join_values(values), ALWAYS_BIGINT_DIGITS)
+            and "0" not in values and max(map(int, values)) <= highest)
+
+
 class NumberedReader(Reader):
     size_line: int
     declared_edges: int
@@ -26,7 +31,7 @@ class NumberedReader(Reader):
     # The word that starts each edge's line, if any.
     tags: tuple[str, ...] = ()
     # What the lines that start with each of these letters are.
-    other_lines: dict[str, str]
+    other_lines: dict[str, Passed]
 
     def _batches(self) -> Iterator[Batch]:
         self.pass_over_top()
@@ -42,13 +47,13 @@ class NumberedReader(Reader):
 
     def pass_over_top(self) -> None:
         first = self.text.skipped_lines + 1
-        self.pass_over("line of comment or header", first, self.size_line + 1 - first)
+        self.pass_over(Passed.COMMENT, first, self.size_line + 1 - first)
 
     def _rows(self, block: Block) -> Iterator[Row]:
         for number, text in block.lines():
             words = text.split()
             if not words:
-                self.pass_over("empty line", number)
+                self.pass_over(Passed.EMPTY, number)
             elif words[0][0] in self.other_lines:
                 self.pass_over(self.other_lines[words[0][0]], number)
             elif (len(words) != len(self.fields) + bool(self.tags)
@@ -60,8 +65,7 @@ class NumberedReader(Reader):
 
     def check_batch(self, batch: Batch) -> None:
         for column, highest in zip(batch.columns, self.highest):
-            if (are_plain_integers(column, join_values(column), ALWAYS_BIGINT_DIGITS)
-                    and "0" not in column and max(map(int, column)) <= highest):
+            if are_vertex_numbers(column, highest):
                 continue
             for line, value in zip(batch.lines, column):
                 if not NATURAL.fullmatch(value) or value != str(int(value)):

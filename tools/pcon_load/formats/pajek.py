@@ -4,10 +4,10 @@ from typing import Iterator
 
 from pcon_load.column_types import FLOAT, NUMERIC
 from pcon_load.errors import LoadError, excerpt
-from pcon_load.formats.numbered import NATURAL, sizes_in
+from pcon_load.formats.numbered import NATURAL, are_vertex_numbers, sizes_in
 from pcon_load.formats.vertices import Vertices
 from pcon_load.options import Options
-from pcon_load.reader import ENDS, Batch, Reader, Row, batches_of
+from pcon_load.reader import ENDS, Batch, Passed, Reader, Row, batches_of
 from pcon_load.splitter import Splitter
 from pcon_load.stream.text import Block, Line, Text
 
@@ -31,8 +31,9 @@ class PajekReader(Reader):
         tag, *sizes = first.text.split() or [""]
         if tag.lower() != "*vertices":
             raise LoadError(f"{excerpt(first.text)} stands where *Vertices should", first.number)
-        self.two_kinds = self._is_two_mode = len(sizes) == 2
-        self._vertex_count, *first_kind = sizes_in(sizes, 1 + self._is_two_mode, first)
+        self.two_kinds = len(sizes) == 2
+        self._has_kinds = self.two_kinds and options.two_kinds is not False
+        self._vertex_count, *first_kind = sizes_in(sizes, 2 if self.two_kinds else 1, first)
         self._first_kind_count = sum(first_kind)
         self._vertices = Vertices()
         self._first_line = self._read_vertices(lines, first.number)
@@ -53,12 +54,12 @@ class PajekReader(Reader):
             last_line = number
         names = self._vertices.names
         if 0 < len(names) < self._vertex_count:
+            # One vertex without a label is enough to rule labels out.
             unlisted = next(vertex for vertex in map(str, range(1, len(names) + 2))
                             if vertex not in names)
             names[unlisted] = ""
-        has_kinds = self._is_two_mode and self.options.two_kinds is not False
         self._vertices.choose_names(
-            self, lambda vertex: has_kinds and int(vertex) > self._first_kind_count)
+            self, lambda vertex: self._has_kinds and int(vertex) > self._first_kind_count)
         return last_line + 1
 
     def _number(self, vertex: str, line: int) -> int:
@@ -69,7 +70,7 @@ class PajekReader(Reader):
 
     def _batches(self) -> Iterator[Batch]:
         first = self.text.skipped_lines + 1
-        self.pass_over("line of header or vertices", first, self._first_line - first)
+        self.pass_over(Passed.VERTEX, first, self._first_line - first)
         self._section = ""
         for block in self.text.blocks(self._first_line):
             if columns := self._plain_columns(block):
@@ -79,26 +80,24 @@ class PajekReader(Reader):
         self._end_section()
 
     def _plain_columns(self, block: Block) -> list[list[str]]:
-        """Empty unless all lines are edges between listed vertices, with at most a weight."""
-        width = len(block.text[:block.text.index("\n")].split())
-        if (self._section not in PAIRS or self._relation or self._is_two_mode
-                or width not in (ENDS, ENDS + 1)
+        """Empty unless all lines are edges with at most a weight."""
+        if self._section not in PAIRS or self._relation or self._has_kinds:
+            return []
+        width = min(len(block.text[:block.text.index("\n")].split()), ENDS + 1)
+        columns = Splitter().columns(block, max(width, ENDS))
+        if (not columns
+                or not all(are_vertex_numbers(end, self._vertex_count) for end in columns[:ENDS])
                 or width > ENDS and self.place_of("weight") != ENDS):
             return []
-        columns = Splitter().columns(block, width)
-        if not columns:
-            return []
-        try:
-            ends = [list(map(self._vertices.names.__getitem__, end)) for end in columns[:ENDS]]
-        except KeyError:
-            return []
+        names = self._vertices.names
+        ends = [[names.get(vertex, vertex) for vertex in end] for end in columns[:ENDS]]
         return ends + columns[ENDS:]
 
     def _rows(self, block: Block) -> Iterator[Row]:
         for number, text in block.lines():
             text = text.strip()
             if not text or text[0] == "%":
-                self.pass_over("line of comment" if text else "empty line", number)
+                self.pass_over(Passed.COMMENT if text else Passed.EMPTY, number)
             elif text[0] == "*":
                 self._begin_section(Line(number, text))
             elif self._section in PAIRS:
@@ -109,7 +108,7 @@ class PajekReader(Reader):
             elif self._section == "matrix":
                 yield from self._cells(text.split(), number)
             else:
-                self.pass_over("line of header or vertices", number)
+                self.pass_over(Passed.VERTEX, number)
 
     def _begin_section(self, line: Line) -> None:
         self._end_section()
@@ -158,7 +157,7 @@ class PajekReader(Reader):
 
     def _edge(self, source: str, target: str, attributes: dict[str, str], line: int) -> Row:
         ends = [self._number(source, line), self._number(target, line)]
-        if self._is_two_mode and self.options.two_kinds is not False:
+        if self._has_kinds:
             ends.sort()
             if not ends[0] <= self._first_kind_count < ends[1]:
                 raise LoadError("an edge joins two vertices of one kind. To allow that, give "

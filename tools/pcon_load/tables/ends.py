@@ -38,12 +38,14 @@ def unnamed_ends(fields: list[Field], columns: list[tuple[str, ...]],
     if is_matrix(fields, columns):
         raise LoadError("this looks like an adjacency matrix. Save it as an edge list or in Matrix "
                         "Market format; or give --source and --target")
-    places = [place for place, field in enumerate(fields) if not field.is_called(
-        options.weight or "") and not (field.name and is_measure(field, columns[place]))]
+    places = [place for place, (field, column) in enumerate(zip(fields, columns))
+              if any(column) and not field.is_called(options.weight or "")
+              and not (field.name and is_measure(field, column))]
     if len(places) > ENDS and is_row_number(fields, columns[0]):
         places = [place for place in places if place > 0]
     if len(places) < ENDS or places[1] != places[0] + 1:
         return None
+    # Where the first two share no value, two that share words may be the ends.
     words = {place: {value for value in columns[place] if value[:1].isalpha()}
              for place in places[:PROFILED_ROWS]}
     if set(columns[places[0]]).isdisjoint(columns[places[1]]) and any(

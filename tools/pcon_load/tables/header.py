@@ -9,7 +9,7 @@ from pcon_load.reader import ENDS, Row
 from pcon_load.splitter import SPACES
 from pcon_load.tables.sample import TITLE_ROWS, Sample, comment_marks, usual_width
 from pcon_load.tables.words import (HEADER_WORDS, SURE_END_NAMES, counts_up, is_missing, is_value,
-                                    named_ends, words_of)
+                                    named_ends, simplify, words_of)
 
 PROFILED_ROWS = 40
 NUMBERED_PAIR = re.compile(r"(.{3,})(?:1\0\1[2]|A\0\1B|a\0\1b)")
@@ -62,6 +62,9 @@ class HeaderFinder:
         return sum(not (is_value(row.values[place]) or is_missing(row.values[place]))
                    for place in self._typed if place < len(row.values))
 
+    def _is_worded(self, row: Row) -> bool:
+        return 2 * self._words_over_values(row) > len(self._typed)
+
     def _follows_gap(self, place: int) -> bool:
         """Whether blank lines set it off from the rows above, and not from those below."""
         lines = [row.line for row in self._rows[max(place - 1, 0):place + 2]]
@@ -78,10 +81,16 @@ class HeaderFinder:
         top = self._rows[:TITLE_ROWS]
         for place, row in enumerate(top):
             if named_ends(row.values) and self._is_named_header(place):
-                if self._follows_gap(place) or not any(map(self._is_like_data, top[:place])):
+                if self._follows_gap(place) or self._are_titles_above(place):
                     return place
         place = self._candidate(top)
         return place if self._options.header or self._is_header(place) else None
+
+    def _are_titles_above(self, place: int) -> bool:
+        """A title with a comma looks like an edge between words, but its words do not recur."""
+        is_sure = not self._typed and named_ends(self._rows[place].values, SURE_END_NAMES)
+        return all(is_sure and not self._recurs(above)
+                   for above in range(place) if self._is_like_data(self._rows[above]))
 
     def _is_named_header(self, place: int) -> bool:
         """Vertices can be called u and v, or node1 and node2."""
@@ -99,9 +108,9 @@ class HeaderFinder:
         if not self._typed:
             return next((place for place in full if place not in above_data), 0)
         # Details of an export can be as wide as the table, but a gap follows them.
-        return next(itertools.chain(filter(self._follows_gap, above_data),
-                                    (place for place in above_data if all(top[place].values[1:])),
-                                    full), 0)
+        worded = [place for place in above_data if self._is_worded(top[place])]
+        filled = [place for place in worded if all(top[place].values[1:])]
+        return [*filter(self._follows_gap, worded), *filled, *worded, *full, 0][0]
 
     def _is_header(self, place: int) -> bool:
         row, below = self._rows[place], self._rows[place + 1:]
@@ -113,16 +122,15 @@ class HeaderFinder:
             if named_ends(row.values, SURE_END_NAMES):
                 raise undecided(row)
             return False
-        if self._typed:
-            if 2 * self._words_over_values(row) <= len(self._typed):
-                return False
-            if below and self._is_like_header_too(below[0]):
-                raise undecided(below[0])
-            return True
-        return self._is_header_of_words(place)
-
-    def _is_like_header_too(self, row: Row) -> bool:
-        return self._is_full(row) and self._words_over_values(row) == len(self._typed) > 1
+        if not self._typed:
+            return self._is_header_of_words(place)
+        if not self._is_worded(row):
+            return False
+        if below and self._is_full(below[0]) and len(self._typed) > 1 and self._is_worded(below[0]):
+            raise LoadError(f"{excerpt(', '.join(below[0].values))} looks like a second header. "
+                            "Remove one, or give --header or --no-header", below[0].line)
+        are_ids_mixed = self._typed[-1] < ENDS and any(map(self._words_over_values, below))
+        return not are_ids_mixed or self._is_header_of_words(place)
 
     def _is_header_of_words(self, place: int) -> bool:
         row = self._rows[place]
@@ -132,6 +140,8 @@ class HeaderFinder:
                    for word in words_of(value)}
         first, second = row.values[:ENDS]
         if all(HEADER_WORDS.intersection(words_of(name)) - in_data for name in (first, second)):
+            return True
+        if "weight" in map(simplify, row.values):
             return True
         numbered = NUMBERED_PAIR.fullmatch(f"{first}\0{second}")
         if numbered and in_data.isdisjoint(words_of(numbered[1])):

@@ -7,7 +7,7 @@ from typing import Iterator, Optional
 from pcon_load.column_types import join_values
 from pcon_load.errors import LoadError, counted, excerpt
 from pcon_load.options import Options
-from pcon_load.reader import ENDS, Batch, Field, Reader, Row, batches_of, check_width
+from pcon_load.reader import ENDS, Batch, Field, Passed, Reader, Row, batches_of, check_width
 from pcon_load.splitter import SPACES, Records
 from pcon_load.stream.text import Block, Line, Text
 from pcon_load.tables.ends import find_ends
@@ -17,8 +17,12 @@ from pcon_load.tables.sample import (DELIMITERS, Sample, comment_marks, is_plain
 from pcon_load.tables.words import counts_up, named_ends
 
 KONECT = re.compile(r"%\s*(sym|asym|bip)\b", re.IGNORECASE)
+KONECT_TITLE = "a KONECT edge list"
 KONECT_SIZES = re.compile(r"%\s*([0-9]{1,18})(\s+[0-9]+){2}")
 KONECT_NAMES = ["", "", "weight", "time"]
+# Among so few rows, numbers agree by chance.
+FEW = 10
+CODE_FENCE = "```"
 
 
 class TableReader(Reader):
@@ -31,7 +35,7 @@ class TableReader(Reader):
         self._header, rows = HeaderFinder(sample, options, self._recurs).find()
         if not rows:
             raise LoadError("the file has a header but no edges")
-        self._first_line = rows[0].line
+        self._first_line, self._first_values = rows[0]
         self._has_numeric_ids = are_mostly_values(tuple(row.values[0] for row in rows))
         self._declared_rows: Optional[int] = None
         self.doubtful_ids = self.placeholders
@@ -75,39 +79,43 @@ class TableReader(Reader):
     def _names(self, sample: Sample, rows: list[Row]) -> list[str]:
         """SNAP names the columns in its last comment."""
         width = max(len(row.values) for row in rows) if self.options.fill else usual_width(rows)
-        names = self._splitter.split_unquoted(sample.last_comment.lstrip("".join(self._marks)))
-        return names if len(names) == width and named_ends(names) else [""] * max(width, ENDS)
+        comment = sample.last_comment.lstrip("".join(self._marks))
+        for names in (self._splitter.split_unquoted(comment), comment.split()):
+            if len(names) == width and named_ends(names):
+                return names
+        return [""] * max(width, ENDS)
 
     def _read_konect_comments(self) -> None:
-        first, second = [*(line.text for line in itertools.islice(self.text.lines(), 2)), ""][:2]
-        if kind := KONECT.match(first):
-            self.title = "a KONECT edge list"
-            self.two_kinds = kind[1].lower() == "bip"
-            self.fields[:len(KONECT_NAMES)] = [
-                Field(field.name or name, field.number)
-                for field, name in zip(self.fields, KONECT_NAMES)]
-            if sizes := KONECT_SIZES.fullmatch(second):
+        for line in itertools.takewhile(lambda line: line.number < self._first_line,
+                                        self.text.lines()):
+            if kind := KONECT.match(line.text):
+                self.title = KONECT_TITLE
+                self.two_kinds = kind[1].lower() == "bip"
+                self.fields[:len(KONECT_NAMES)] = [
+                    Field(field.name or name, field.number)
+                    for field, name in zip(self.fields, KONECT_NAMES)]
+            elif self.title == KONECT_TITLE and (sizes := KONECT_SIZES.fullmatch(line.text)):
                 self._declared_rows = int(sizes[1])
 
     def check_total(self, row_count: int) -> None:
-        # Some published files count otherwise, so this is no error.
+        # Both can be so by right, so neither is an error.
         if self._declared_rows not in (None, row_count):
-            self.notes.append(f"The second line declares {self._declared_rows:,} edges. "
-                              "Is the file complete?")
+            self.notes.append(f"A comment declares {self._declared_rows:,} edges. Is the file "
+                              "complete?")
+        if not self._header and self._first_values[-1] == str(row_count - 1) and row_count > FEW:
+            self.notes.append(f"If line {self._first_line} gives the graph's sizes and is no edge, "
+                              f"give --skip {self._first_line}.")
 
     def _batches(self) -> Iterator[Batch]:
         self._pass_over_top()
         records = Records(self._splitter, self._is_comment)
         for block in self.text.blocks(self._first_line):
-            columns = None
-            if not records.is_open and not self._may_hold_other_lines(block.text):
-                columns = self._splitter.columns(block, len(self.fields))
-            batches = [Batch(block.numbers, columns)] if columns else batches_of(
-                self._rows(records, block))
-            for batch in batches:
-                batch = self._whole_edges(self._tidied(batch, block.text if columns else None))
-                if batch.lines:
-                    yield batch
+            columns = None if records.is_open else self._splitter.columns(block, len(self.fields))
+            if columns and not self._may_hold_other_lines(block, columns[0]):
+                yield self._tidied(Batch(block.numbers, columns), block.text)
+            else:
+                for batch in batches_of(self._rows(records, block)):
+                    yield self._tidied(batch, "".join(map(join_values, batch.columns)))
         records.finish()
 
     def _pass_over_top(self) -> None:
@@ -117,14 +125,14 @@ class TableReader(Reader):
             header_lines = range(line, line + 1 + "".join(values).count("\n"))
         first = self.text.skipped_lines + 1
         if count := self._first_line - first - len(header_lines):
-            self.pass_over("line of comment or title", header_lines.stop
+            self.pass_over(Passed.COMMENT, header_lines.stop
                            if first in header_lines else first, count)
 
-    def _may_hold_other_lines(self, text: str) -> bool:
-        if any(mark in text and re.search(rf"(?m)^[ \t]*{re.escape(mark)}", text)
+    def _may_hold_other_lines(self, block: Block, first_column: list[str]) -> bool:
+        if any(mark in block.text and "\0" + mark in join_values(["", *first_column])
                for mark in self._marks):
             return True
-        return bool(self._header and all(name in text for name in self._header.values))
+        return bool(self._header and self._header.values[0] in first_column)
 
     def _is_comment(self, line: Line) -> bool:
         if not line.text.lstrip().startswith(self._marks):
@@ -138,18 +146,20 @@ class TableReader(Reader):
             raise LoadError(f"cannot tell whether {excerpt(line.text)} is a comment or an edge. "
                             f"Give --comments '{line.text.lstrip()[0]}' or --comments ''",
                             line.number)
-        self.pass_over("line of comment or title", line.number)
+        self.pass_over(Passed.COMMENT, line.number)
         return True
 
     def _rows(self, records: Records, block: Block) -> Iterator[Row]:
         if block.text.isspace() and not records.is_open:
-            self.pass_over("empty line", block.numbers.start, len(block.numbers))
+            self.pass_over(Passed.EMPTY, block.numbers.start, len(block.numbers))
             return
         for row in records.of(block):
             if not any(row.values):
-                self.pass_over("empty line", row.line)
+                self.pass_over(Passed.EMPTY, row.line)
+            elif row.values == [CODE_FENCE]:
+                self.pass_over(Passed.COMMENT, row.line)
             elif self._header and row.values == self._header.values:
-                self.pass_over("repeated header", row.line)
+                self.pass_over(Passed.HEADER, row.line)
             else:
                 yield row if len(row.values) == len(self.fields) else self._fitted(row)
 
@@ -161,7 +171,9 @@ class TableReader(Reader):
         elif not any(values[width:]) or (self._splitter.delimiter == SPACES
                                          and values[width] in self._marks):
             return Row(row.line, values[:width])
-        if len(values) > width:
+        if row.line == self._first_line and not self._header:
+            advice = f"Each row must be one edge. If this is a title, give --skip {row.line}"
+        elif len(values) > width:
             advice = "Each row must be one edge, and a field that holds the delimiter needs quotes"
         else:
             advice = "Each row must be one edge. To take NULL for what it lacks, give --fill"
@@ -169,17 +181,16 @@ class TableReader(Reader):
                         f"{counted(len(values), 'field')}, where the table has {width}. {advice}",
                         row.line)
 
-    def _tidied(self, batch: Batch, text: Optional[str]) -> Batch:
+    def _tidied(self, batch: Batch, text: str) -> Batch:
         """In the order of the fields, with one spelling of accents and of missing values."""
         columns = [batch.columns[place] for place in self._order]
-        text = text or "".join(map(join_values, columns))
         if not (text.isascii() or self.options.no_normalize):
             columns = list(map(composed, columns))
         for places, nulls in ((range(len(columns)), self._nulls), (range(ENDS), self.missing_ids)):
             if any(null in text for null in nulls):
                 for place in places:
                     columns[place] = ["" if value in nulls else value for value in columns[place]]
-        return Batch(batch.lines, columns)
+        return self._whole_edges(Batch(batch.lines, columns))
 
     def _whole_edges(self, batch: Batch) -> Batch:
         sources, targets = batch.columns[:ENDS]
@@ -189,7 +200,7 @@ class TableReader(Reader):
         for place, line in enumerate(batch.lines):
             if not is_whole[place]:
                 is_empty = not any(column[place] for column in batch.columns)
-                self.pass_over("empty line" if is_empty else "row with a missing end", line)
+                self.pass_over(Passed.EMPTY if is_empty else Passed.HALF_EDGE, line)
         return Batch(list(itertools.compress(batch.lines, is_whole)),
                      [list(itertools.compress(column, is_whole)) for column in batch.columns])
 

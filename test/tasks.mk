@@ -3,14 +3,21 @@
 export PG_CONFIG
 TEST_PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 with_server = test/server.sh
-python = env PYTHONPATH=test $(TEST_PYTHON)
+python = env PYTHONPATH=test:tools $(TEST_PYTHON)
 
 .PHONY: demo psql test test-unit test-races test-sql test-python test-valgrind test-versions lint \
 	bench bench-twitter pictures dist deb
 
+# The file's name goes through the environment, where no character of it is special.
+demo: export PCON_DEMO_GRAPH = $(value GRAPH)
 demo:
 	@test/packages.sh demo
+ifdef GRAPH
+	@$(with_server) sh -c 'pcon-load --summary "$$@" -- "$$PCON_DEMO_GRAPH" edges | psql -Xq' \
+		demo $(LOAD_FLAGS)
+else
 	@$(with_server) psql -Xq -v ON_ERROR_STOP=1 -f docs/demo.sql
+endif
 
 psql:
 	@test/packages.sh demo

@@ -1,0 +1,94 @@
+#include "search/around/evidence.h"
+
+#include <math.h>
+
+/* Lets trees, which have no cycles at all, still be told apart. */
+#define LEAST_CYCLE_SHARE 0.05
+
+#define CONDUCTANCE_FLOOR 0.05
+#define CONDUCTANCE_POWER 0.15
+#define EDGE_POWER 1.3
+#define FIRM_SEED_PULL 0.5
+#define DISTANCE_POWER 0.3
+#define CEILING 0.75
+
+#define CLIQUISH_TREE_SHARE 0.15
+#define OTHER_CIRCLES_SHARE 0.1
+
+double cycle_share(const GrowingSet *set)
+{
+    double size = (double)set->members.count;
+    double tree = 2 * set->totals.typical_link * (size - 1) / size;
+
+    return set->totals.links > tree ? 1 - tree / set->totals.links : 0;
+}
+
+/*
+ * Inside a community the share of edges that stay within the set grows about as fast as its size,
+ * and past it far more slowly; the root of the size lies between. Any connected set has a tree's
+ * edges, so those prove nothing.
+ */
+static double cohesion(const GrowingSet *set)
+{
+    double inner_share = fmin(set->totals.links / set->totals.volume, 1);
+
+    return fmax(cycle_share(set), LEAST_CYCLE_SHARE) * inner_share /
+           sqrt((double)set->members.count) /
+           pow(1 - inner_share + CONDUCTANCE_FLOOR, CONDUCTANCE_POWER);
+}
+
+double evidence_for(const GrowingSet *set, double rival_pull, double clustering)
+{
+    const Totals *totals = &set->totals;
+    double size = (double)set->members.count;
+
+    if (totals->pull <= 0)
+        return 0;
+
+    double pull = totals->pull / size;
+    double seed_pull = fmax(totals->seed_pull, 0) / (double)set->known->seed_count;
+
+    /* A community has an edge: the best outsider is held far less than a member is. */
+    double edge = pow(pull / (pull + rival_pull), EDGE_POWER);
+
+    /* A group that the seeds merely touch is someone else's. */
+    double belonging = sqrt(fmin(seed_pull / (FIRM_SEED_PULL * pull), 1));
+
+    /* The more a vertex's neighbours know one another, the more of its community it knows. */
+    double nearness =
+        pow((double)totals->near_count / size, DISTANCE_POWER * clustering * clustering);
+
+    return cohesion(set) * edge * belonging * nearness;
+}
+
+double evidence_ceiling(size_t size)
+{
+    return CEILING / sqrt((double)size);
+}
+
+static bool is_left_out(const GrowingSet *set, Vertex v)
+{
+    return set->ties[v].is_near && !set->ties[v].is_member;
+}
+
+static bool has_neighbor_left_out(const GrowingSet *set, Vertex v)
+{
+    FOR_NEARBY_ARCS(arc, set->known, v)
+    {
+        if (is_left_out(set, set->known->arcs[arc].to))
+            return true;
+    }
+    return false;
+}
+
+double evidence_of_overlap(const GrowingSet *set, const VertexList *near, double clustering)
+{
+    size_t in_other_circles = 0;
+
+    FOR_RANGE (set->known->host, i, 0, near->count)
+        in_other_circles +=
+            is_left_out(set, near->items[i]) && has_neighbor_left_out(set, near->items[i]);
+    if ((double)in_other_circles < OTHER_CIRCLES_SHARE * (double)near->count)
+        return 1;
+    return sqrt(CLIQUISH_TREE_SHARE / fmin(1 - clustering, CLIQUISH_TREE_SHARE));
+}

@@ -14,8 +14,8 @@ install_from_bookworm() {
     echo 'create_main_cluster = false' >>/etc/postgresql-common/createcluster.conf
     apt-get update -qq
     apt-get install -qq --no-install-recommends "postgresql-$1" "postgresql-$1-pgtap" >/dev/null
-    apt-get download -qq "postgresql-server-dev-$1"
-    dpkg -x postgresql-server-dev-*.deb /
+    (cd /tmp && apt-get download -qq "postgresql-server-dev-$1" &&
+        dpkg -x "postgresql-server-dev-$1"_*.deb /)
 }
 
 add_debian() {

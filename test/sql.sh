@@ -17,7 +17,7 @@ run_driver() {
 
 psql -Xq -v ON_ERROR_STOP=1 -c 'CREATE DATABASE tap'
 psql -Xq -v ON_ERROR_STOP=1 -d tap -f test/pgtap/fixtures.psql
-pg_prove -d tap test/pgtap/*.sql
+pg_prove --directives --failures --comments -d tap test/pgtap/*.sql
 
 # The drivers of PostgreSQL 15 want input and expected output side by side.
 rm -rf $results

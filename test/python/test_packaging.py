@@ -53,10 +53,11 @@ def bindir_in(stage):
     return stage / Path(os.environ["PCON_BINDIR"]).relative_to(os.environ["PCON_WORK"] + "/stage")
 
 
-def assert_the_first_query_works(stage, new_server):
+def assert_it_works(stage, new_server):
     server = new_server(bindir=bindir_in(stage))
     first = manual.examples("README.md")[0]
     assert manual.psql(server.start().connect(), first.code) == first.output
+    assert "usage: pcon-load" in run(bindir_in(stage) / "pcon-load", "--help", folder=stage)
 
 
 def clone(work):
@@ -75,13 +76,29 @@ def archive(work):
 def test_the_source_installs(get_source, tmp_path, stage, new_server):
     source = get_source(tmp_path)
     run("make", f"-j{os.cpu_count()}", "COPT=-O0", folder=source)  # the package's is optimised
+    run("make", "install", f"DESTDIR={stage}", "LOAD_PYTHON=absent", folder=source)
+    assert list(stage.rglob("pcon.so")) and not list(stage.rglob("pcon-load"))
     run("make", "install", f"DESTDIR={stage}", folder=source)
-    assert_the_first_query_works(stage, new_server)
+    assert_it_works(stage, new_server)
 
 
 def test_the_package_installs(package, stage, new_server):
     run("dpkg", "-x", package.path, stage)
-    assert_the_first_query_works(stage, new_server)
+    assert_it_works(stage, new_server)
+
+
+def test_packages_for_two_major_versions_share_no_file(package):
+    paths = [line.split()[5] for line in run("dpkg-deb", "--contents", package.path).splitlines()]
+    files = [path for path in paths if not path.endswith("/")]
+    assert files and all(re.search(f"/postgresql[/-]{package.major}[/-]", file) for file in files)
+
+
+def test_the_package_puts_the_loader_on_the_path_and_only_recommends_python(package):
+    program = f"/usr/lib/postgresql/{package.major}/bin/pcon-load"
+    assert f"--install /usr/bin/pcon-load pcon-load {program} {package.major}" in \
+        run("dpkg-deb", "--info", package.path, "postinst")
+    assert f"--remove pcon-load {program}" in run("dpkg-deb", "--info", package.path, "prerm")
+    assert "python3" in package.field("Recommends") and "python" not in package.field("Depends")
 
 
 def test_the_package_accepts_every_server_that_the_source_does(package):
@@ -93,6 +110,14 @@ def test_the_package_accepts_every_server_that_the_source_does(package):
     assert others == [f"postgresql-{package.major}{bound}"]
     meta = json.loads((ROOT / "META.json").read_text())
     assert meta["prereqs"]["runtime"]["requires"]["PostgreSQL"] == f"{major}.{minor}.0"
+
+
+def test_no_macro_ties_the_library_to_a_recent_minor_release():
+    """In recent headers these call functions that older servers lack. test-versions finds more."""
+    macros = re.compile(r"\b(heap_getattr|DatumGetHeapTupleHeader\w*|PG_GETARG_HEAPTUPLEHEADER\w*"
+                        r"|(?:re)?palloc0?_array\w*)\(")
+    uses = {file: macros.findall(file.read_text()) for file in ROOT.glob("src/pg/**/*.[ch]")}
+    assert uses and not {file: found for file, found in uses.items() if found}
 
 
 def test_the_package_is_built_without_a_warning_about_its_fields(package):

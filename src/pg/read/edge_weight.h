@@ -1,0 +1,33 @@
+/* Takes the weight out of a row of edges, and checks it. */
+#ifndef PCON_EDGE_WEIGHT_H
+#define PCON_EDGE_WEIGHT_H
+
+#include <math.h>
+
+#include "pg/read/numeric_values.h"
+
+/* The places of an edge's fields, and of their types. */
+enum {
+    SOURCE,
+    TARGET,
+    WEIGHT
+};
+
+void edge_weight_report(const Oid *types, Datum source, Datum target, NullableDatum weight);
+
+/* The types are without domains. With InvalidOid for the weight's, it is 1. */
+static inline double edge_weight_of(const Oid *types, const NullableDatum *fields,
+                                    MemoryContext scratch)
+{
+    if (!OidIsValid(types[WEIGHT]))
+        return 1;
+
+    double weight =
+        fields[WEIGHT].isnull ? -1 : number_of_datum(fields[WEIGHT].value, types[WEIGHT], scratch);
+
+    if (!(weight >= 0 && weight < INFINITY))
+        edge_weight_report(types, fields[SOURCE].value, fields[TARGET].value, fields[WEIGHT]);
+    return weight;
+}
+
+#endif

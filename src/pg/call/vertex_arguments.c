@@ -6,22 +6,17 @@
 #include "pg/call/vertex_arguments.h"
 #include "pg/read/label_reader.h"
 
-Cluster call_cluster_argument(Call *call, Argument argument, const char *role)
+size_t visit_id_argument(Argument argument, const IdType *type, const char *role, IdVisitor visit,
+                         void *context)
 {
-    if (argument.is_null)
-        return (Cluster){0};
-
     ArrayType *array = DatumGetArrayTypeP(argument.value);
     size_t count = (size_t)ArrayGetNItems(ARR_NDIM(array), ARR_DIMS(array));
 
     if (count == 0)
-        return (Cluster){0};
-    host_phase(call->host, "members", "ids", count);
+        return 0;
 
-    IdInput input =
-        id_input_create(&call->loaded->id_type, ARR_ELEMTYPE(array), psprintf("%ss", role));
+    IdInput input = id_input_create(type, ARR_ELEMTYPE(array), psprintf("%ss", role));
     ArrayIterator iterator = array_create_iterator(array, 0, NULL);
-    Vertex *members = HOST_ARRAY(call->host, Vertex, count);
     MemoryContext scratch =
         AllocSetContextCreate(CurrentMemoryContext, "pcon members", ALLOCSET_SMALL_SIZES);
     MemoryContext outer = MemoryContextSwitchTo(scratch);
@@ -30,16 +25,47 @@ Cluster call_cluster_argument(Call *call, Argument argument, const char *role)
     while (array_iterate(iterator, &id.value, &id.isnull)) {
         if (id.isnull)
             ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED), errmsg("a %s is NULL", role));
-        members[call->host->progress++] =
-            loaded_graph_require(call->loaded, id_input_convert(&input, id.value), role);
+        visit(context, id_input_convert(&input, id.value));
         MemoryContextReset(scratch);
     }
     MemoryContextSwitchTo(outer);
     MemoryContextDelete(scratch);
+    return count;
+}
 
-    Cluster cluster = cluster_create(call->host, call->graph, members, count);
+typedef struct MemberList {
+    Call *call;
+    const char *role;
+    Vertex *members;
+    size_t capacity;
+} MemberList;
 
-    host_free(call->host, members);
+static void add_member(void *context, Datum id)
+{
+    MemberList *list = context;
+    Host *host = list->call->host;
+
+    HOST_RESERVE(host, list->members, list->capacity, host->progress + 1);
+    list->members[host->progress] = loaded_graph_require(list->call->loaded, id, list->role);
+    host->progress++;
+}
+
+Cluster call_cluster_argument(Call *call, Argument argument, const char *role)
+{
+    MemberList list = {call, role};
+
+    if (argument.is_null)
+        return (Cluster){0};
+    host_phase(call->host, "members", "ids", 0);
+
+    size_t count = visit_id_argument(argument, &call->loaded->id_type, role, add_member, &list);
+
+    if (count == 0)
+        return (Cluster){0};
+
+    Cluster cluster = cluster_create(call->host, call->graph, list.members, count);
+
+    host_free(call->host, list.members);
     return cluster;
 }
 

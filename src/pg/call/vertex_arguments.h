@@ -5,6 +5,12 @@
 #include "cluster/labels.h"
 #include "pg/call/call.h"
 
+typedef void (*IdVisitor)(void *context, Datum id);
+
+/* Passes each element of an array that is not NULL as a short-lived id, and returns their count. */
+size_t visit_id_argument(Argument argument, const IdType *type, const char *role, IdVisitor visit,
+                         void *context);
+
 /* The vertices that an array argument names; `role` is "seed" or "member". NULL is empty. */
 Cluster call_cluster_argument(Call *call, Argument argument, const char *role);
 

@@ -84,16 +84,21 @@ void spi_stream_rows(RowSource source, RowReader *reader)
     safe_select_finish();
 }
 
-Oid spi_stream_column_type(RowSource source, RowReader *reader, int which)
+TupleDesc spi_stream_describe(RowSource source, RowReader *reader)
 {
-    safe_select_connect();
     prepare(source, reader);
 
     const CachedPlanSource *statement = linitial(SPI_plan_get_plan_sources(reader->plan));
 
     pick_from_row(reader, statement->resultDesc);
+    return statement->resultDesc;
+}
 
-    Oid type = picked_column(reader, statement->resultDesc, which)->atttypid;
+Oid spi_stream_column_type(RowSource source, RowReader *reader, int which)
+{
+    safe_select_connect();
+
+    Oid type = picked_column(reader, spi_stream_describe(source, reader), which)->atttypid;
 
     safe_select_finish();
     return type;

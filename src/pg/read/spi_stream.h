@@ -40,6 +40,9 @@ RowSource row_source_create(Oid relation, const char *relation_argument, const c
 /* Selects only the picked columns of a relation, so that column privileges suffice. */
 void spi_stream_rows(RowSource source, RowReader *reader);
 
+/* Prepares `plan`, lets the reader pick, and describes a row. Needs safe_select_connect. */
+TupleDesc spi_stream_describe(RowSource source, RowReader *reader);
+
 /* Lets the reader pick, and returns the type of one picked column. Reads no row. */
 Oid spi_stream_column_type(RowSource source, RowReader *reader, int which);
 

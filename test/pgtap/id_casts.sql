@@ -7,7 +7,11 @@ CREATE DOMAIN nested AS short CHECK (VALUE <> 'no');
 CREATE DOMAIN padded AS char(3);
 CREATE DOMAIN tenths AS numeric(3, 1);
 CREATE DOMAIN nibble AS bit(4);
+CREATE DOMAIN two_bits AS varbit(2);
+CREATE DOMAIN whole_seconds AS time(0);
+CREATE DOMAIN whole_days AS interval day;
 CREATE DOMAIN shorts AS varchar(2)[];
+CREATE DOMAIN many_tenths AS numeric(3, 1)[];
 
 -- Both vertices of one edge, in brackets; or the SQLSTATE.
 CREATE FUNCTION returned(id_type text, column_type text, a text, b text) RETURNS text
@@ -22,27 +26,31 @@ END $f$;
 
 SELECT is(returned(id_type, column_type, a, b), expected, format('%s %L as %s', column_type, b, id_type))
 FROM (VALUES
-    ('{short, nested, varchar(2)}'::text[], 'text', 'a', 'bb', '[a][bb]'),
-    ('{short, nested, varchar(2), char(2)}', 'text', 'a', 'bbb', '22001'),
-    ('{short, nested, varchar(2), char(2)}', 'text', 'a', 'bb ', '22023'),
-    ('{short, varchar(2)}', 'citext', 'a', 'BB', '[a][BB]'),
-    ('{short, varchar(2)}', 'citext', 'a', 'BBB', '22001'),
+    ('{short, nested}'::text[], 'text', 'a', 'bb', '[a][bb]'),
+    ('{short, nested}', 'text', 'a', 'bbb', '22001'),
+    ('{short, nested}', 'text', 'a', 'bb ', '22023'),
+    ('{short}', 'citext', 'a', 'BB', '[a][BB]'),
+    ('{short}', 'citext', 'a', 'BBB', '22001'),
     ('{nested}', 'text', 'a', 'no', '23514'),
-    ('{padded, char(3)}', 'text', 'a', 'bb', '[a  ][bb ]'),
-    ('{padded, char(3)}', 'text', 'b', 'b ', '22023'),
-    ('{padded, char(3)}', 'char(5)', 'a', 'bb', '[a  ][bb ]'),
-    ('{padded, char(3)}', 'char(5)', 'a', 'bbbb', '22001'),
-    ('{tenths, "numeric(3, 1)"}', 'numeric', '1', '2.50', '[1.0][2.5]'),
-    ('{tenths, "numeric(3, 1)"}', 'numeric', '1', '2.55', '22023'),
-    ('{tenths, "numeric(3, 1)"}', 'numeric', '1', '100', '22003'),
-    ('{nibble, bit(4)}', 'bit(4)', '0001', '0010', '[0001][0010]'),
-    ('{nibble, bit(4)}', 'bit(3)', '001', '010', '22026'),
-    ('{varbit(2)}', 'varbit', '1', '101', '22001'),
-    ('{time(0)}', 'time', '1:00', '2:00:00.5', '22023'),
-    ('{interval day}', 'interval', '1 day', '2 days 1 hour', '22023'),
-    ('{shorts, varchar(2)[]}', 'varchar[]', '{a}', '{b,cc}', '[{a}][{b,cc}]'),
-    ('{shorts, varchar(2)[]}', 'varchar[]', '{a}', '{b,ccc}', '22001'),
-    ('{"numeric(3, 1)[]"}', 'numeric[]', '{1}', '{2,2.55}', '22023'),
+    ('{padded}', 'text', 'a', 'bb', '[a  ][bb ]'),
+    ('{padded}', 'text', 'b', 'b ', '22023'),
+    ('{padded}', 'char(5)', 'a', 'bb', '[a  ][bb ]'),
+    ('{padded}', 'char(5)', 'a', 'bbbb', '22001'),
+    ('{tenths}', 'numeric', '1', '2.50', '[1.0][2.5]'),
+    ('{tenths}', 'numeric', '1', '2.55', '22023'),
+    ('{tenths}', 'numeric', '1', '100', '22003'),
+    ('{nibble}', 'bit(4)', '0001', '0010', '[0001][0010]'),
+    ('{nibble}', 'bit(3)', '001', '010', '22026'),
+    ('{two_bits}', 'varbit', '1', '101', '22001'),
+    ('{whole_seconds}', 'time', '1:00', '2:00:00.5', '22023'),
+    ('{whole_days}', 'interval', '1 day', '2 days 1 hour', '22023'),
+    ('{shorts}', 'varchar[]', '{a}', '{b,cc}', '[{a}][{b,cc}]'),
+    ('{shorts}', 'varchar[]', '{a}', '{b,ccc}', '22001'),
+    ('{many_tenths}', 'numeric[]', '{1}', '{2,2.55}', '22023'),
+    -- A modifier outside a domain is no part of a function's result type.
+    ('{char}', 'char(5)', 'a', 'bbbbb', '[a    ][bbbbb]'),
+    ('{varchar(2)}', 'text', 'a', 'bbb', '[a][bbb]'),
+    ('{"numeric(3, 1)"}', 'numeric', '1', '2.55', '[1][2.55]'),
     ('{integer}', 'bigint', '-2147483648', '2147483647', '[-2147483648][2147483647]'),
     ('{integer, smallint}', 'bigint', '1', '4294967298', '22003'),
     ('{smallint}', 'bigint', '1', '-32769', '22003')
@@ -52,10 +60,9 @@ CREATE TABLE wordy AS SELECT 'v0' || src AS src, 'v0' || dst AS dst FROM barbell
 SELECT throws_ok('SELECT * FROM ' || sql_of(c, $$'wordy'$$, id_type => 'short'),
     '22001', NULL, 'too long for its domain: ' || sql_of(c, '...'))
 FROM vertex_calls c WHERE arguments !~ '#';
-SELECT throws_ok($$SELECT * FROM pcon_local_as(NULL::varchar(2), 'wordy', '{v01}'::varchar[])$$,
-    '22001', NULL, 'the modifier holds beside seeds');
-SELECT throws_ok($$SELECT * FROM (VALUES ('a'::varchar(2))) t(code), pcon_de_as(code, 'wordy')$$,
-    '22001', NULL, 'and that of a column');
+CREATE TABLE one_long AS SELECT CASE src WHEN 2 THEN 'two' ELSE src::text END AS src, dst::text FROM barbell;
+SELECT throws_ok($$SELECT * FROM pcon_local_as(NULL::short, 'one_long', '{1, 3, 4}'::short[])$$,
+    '22001', NULL, 'and beside seeds of that domain');
 
 CREATE TYPE rank AS ENUM ('1', '2', '3', '4');
 CREATE TYPE spelled_rank AS ENUM ('1', '2', '3', '4');

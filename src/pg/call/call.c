@@ -1,6 +1,5 @@
 #include "pg/server.h"
 
-#include "nodes/nodeFuncs.h"
 #include "utils/lsyscache.h"
 #include "utils/memutils.h"
 
@@ -170,22 +169,12 @@ bool call_load(Call *call)
     return call->graph->vertex_count > 0;
 }
 
-/* That of id_type, as in NULL::varchar(8). */
-static int32 vertex_typmod(const Call *call)
-{
-    const FuncExpr *expression = (FuncExpr *)call->fcinfo->flinfo->fn_expr;
-
-    return call->request.is_twin && IsA(expression, FuncExpr)
-               ? exprTypmod(linitial(expression->args))
-               : -1;
-}
-
 Datum call_id(Call *call, IdType *type, Datum id)
 {
     if (unlikely(call->output.ids != type)) {
         MemoryContext outer = MemoryContextSwitchTo(call->context);
 
-        call->output = id_output_create(type, call->request.vertex_type, vertex_typmod(call));
+        call->output = id_output_create(type, call->request.vertex_type);
         MemoryContextSwitchTo(outer);
     }
     return id_output_convert(&call->output, id);

@@ -12,7 +12,7 @@ static bool find_implicit_cast(IdInput *input, Oid kind)
 
     for (size_t i = 0; i < lengthof(targets); i++) {
         if (id_kind(targets[i]) == kind)
-            input->cast = value_cast_create(input->type, targets[i], -1, COERCION_IMPLICIT);
+            input->cast = value_cast_create(input->type, targets[i], COERCION_IMPLICIT);
         if (input->cast) {
             input->type = targets[i];
             return true;

@@ -5,18 +5,14 @@
 
 #include "pg/ids/id_output.h"
 
-IdOutput id_output_create(IdType *ids, Oid type, int32 typmod)
+IdOutput id_output_create(IdType *ids, Oid type)
 {
-    int32 base_typmod = typmod;
-    Oid base = getBaseTypeAndTypmod(type, &base_typmod);
-    IdOutput output = {.ids = ids,
-                       .type = type,
-                       .typmod = typmod,
-                       .base_type = base,
-                       .may_change = base_typmod >= 0 && base != RECORDOID};
+    int32 typmod = -1;
+    Oid base = getBaseTypeAndTypmod(type, &typmod);
+    IdOutput output = {.ids = ids, .type = type, .base_type = base, .may_change = typmod >= 0};
 
-    if (base != type || output.may_change)
-        output.assignment = value_cast_create(base, type, typmod, COERCION_ASSIGNMENT);
+    if (base != type)
+        output.assignment = value_cast_create(base, type, COERCION_ASSIGNMENT);
     if (output.may_change)
         output.way_back = id_input_create(ids, base, "returned vertices");
     return output;
@@ -39,8 +35,7 @@ Datum id_output_assign(IdOutput *output, Datum id)
     if (output->may_change && !is_same_id(output, value, id))
         ereport(
             ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-            errmsg("type %s would change vertex \"%s\" to \"%s\"",
-                   format_type_with_typemod(output->type, output->typmod),
+            errmsg("type %s would change vertex \"%s\" to \"%s\"", format_type_be(output->type),
                    id_text(output->ids->kind, id), id_text(output->base_type, value)),
             errhint("Pass NULL::%s as id_type.", format_type_with_typemod(output->ids->kind, -1)));
     return value;

@@ -7,15 +7,14 @@
 typedef struct IdOutput {
     IdType *ids;
     Oid type;
-    int32 typmod;
     Oid base_type;
-    ValueCast *assignment; /* NULL if the type has no domain and no modifier */
-    bool may_change;       /* a modifier may round, pad or cut a value */
+    ValueCast *assignment; /* NULL unless the type is a domain */
+    bool may_change;       /* its modifier may round, pad or cut a value */
     IdInput way_back;      /* only if it may */
 } IdOutput;
 
 /* Lives in the current memory context. The types must pass id_kinds_match. */
-IdOutput id_output_create(IdType *ids, Oid type, int32 typmod);
+IdOutput id_output_create(IdType *ids, Oid type);
 
 Datum id_output_assign(IdOutput *output, Datum id);
 void id_output_report_range(const IdOutput *output, int64 id);

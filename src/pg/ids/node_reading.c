@@ -21,7 +21,7 @@ static NodeColumn describe_column(const NodeReading *reading, Form_pg_attribute 
         .scratch = AllocSetContextCreate(CurrentMemoryContext, "pcon key", ALLOCSET_SMALL_SIZES)};
 
     if (reading->by_column && id_kind(column.type) != reading->node->id_type)
-        column.to_text = value_cast_create(column.type, TEXTOID, -1, COERCION_EXPLICIT);
+        column.to_text = value_cast_create(column.type, TEXTOID, COERCION_EXPLICIT);
     return column;
 }
 

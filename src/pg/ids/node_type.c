@@ -18,13 +18,8 @@ enum {
     FIELD_COUNT
 };
 
-typedef struct Declared {
-    const char *name;
-    Oid id_type;
-} Declared;
-
 /* The last holds ids of any type. */
-static const Declared DECLARED[] = {
+static const DeclaredNode DECLARED[] = {
     {"pcon_node", INT8OID}, {"pcon_uuid_node", UUIDOID}, {"pcon_text_node", TEXTOID}};
 
 static bool belongs_to_pcon(Oid type)
@@ -35,7 +30,7 @@ static bool belongs_to_pcon(Oid type)
 }
 
 /* The extension may be in any schema, so its types are known by name and membership. */
-static const Declared *find_declared(Oid type, Oid relation)
+static const DeclaredNode *find_declared(Oid type, Oid relation)
 {
     const char *name = get_rel_name(relation);
 
@@ -81,7 +76,7 @@ const NodeType *node_type_find(Oid type)
 {
     Oid base = getBaseType(type);
     Oid relation = get_typ_typrelid(base);
-    const Declared *declared = OidIsValid(relation) ? find_declared(base, relation) : NULL;
+    const DeclaredNode *declared = OidIsValid(relation) ? find_declared(base, relation) : NULL;
 
     if (!declared)
         return NULL;
@@ -95,14 +90,14 @@ const NodeType *node_type_find(Oid type)
     return node;
 }
 
-const char *node_type_name_for(Oid source_type, Oid target_type)
+DeclaredNode node_type_for_columns(Oid source_type, Oid target_type)
 {
     Oid shared = id_kind(source_type) == id_kind(target_type) ? id_kind(source_type) : InvalidOid;
     size_t i = 0;
 
     while (i + 1 < lengthof(DECLARED) && DECLARED[i].id_type != shared)
         i++;
-    return DECLARED[i].name;
+    return DECLARED[i];
 }
 
 static Datum unpack_text(Datum value)

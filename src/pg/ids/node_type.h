@@ -4,6 +4,11 @@
 
 #include "executor/tuptable.h"
 
+typedef struct DeclaredNode {
+    const char *name;
+    Oid id_type;
+} DeclaredNode;
+
 typedef struct NodeType {
     Oid oid;
     Oid id_type; /* bigint, uuid or text */
@@ -23,8 +28,8 @@ typedef struct NodeFields {
  */
 const NodeType *node_type_find(Oid type);
 
-/* The name of the node type that holds the ids of two columns with these types. */
-const char *node_type_name_for(Oid source_type, Oid target_type);
+/* The node type that suits two columns with these types. */
+DeclaredNode node_type_for_columns(Oid source_type, Oid target_type);
 
 /* False if a field is NULL. The fields point into `node` or into the current memory context. */
 bool node_split(const NodeType *type, Datum node, NodeFields *fields);

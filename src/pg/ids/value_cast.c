@@ -17,7 +17,7 @@ struct ValueCast {
     ExprContext *context;
 };
 
-ValueCast *value_cast_create(Oid from, Oid to, int32 typmod, CoercionContext strength)
+ValueCast *value_cast_create(Oid from, Oid to, CoercionContext strength)
 {
     /* The parser admits this cast, and then fails unless it sees the ROW() that made the value. */
     if (from == RECORDOID && type_is_rowtype(to))
@@ -29,7 +29,7 @@ ValueCast *value_cast_create(Oid from, Oid to, int32 typmod, CoercionContext str
     value->typeMod = -1;
     value->collation = get_typcollation(from);
 
-    Node *expression = coerce_to_target_type(NULL, (Node *)value, from, to, typmod, strength,
+    Node *expression = coerce_to_target_type(NULL, (Node *)value, from, to, -1, strength,
                                              COERCE_IMPLICIT_CAST, -1);
 
     if (!expression)

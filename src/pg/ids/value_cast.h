@@ -7,7 +7,7 @@
 typedef struct ValueCast ValueCast;
 
 /* Lives in the current memory context. NULL if there is no such cast at this `strength`. */
-ValueCast *value_cast_create(Oid from, Oid to, int32 typmod, CoercionContext strength);
+ValueCast *value_cast_create(Oid from, Oid to, CoercionContext strength);
 
 /* The result lasts until the next call. It is an error if the cast gives NULL. */
 Datum value_cast_apply(ValueCast *cast, Datum value);

@@ -111,13 +111,13 @@ static bool is_declared(const GraphRequest *request, const char *type_name)
 char *graph_request_advise_nodes(const GraphRequest *request, Form_pg_attribute source,
                                  Form_pg_attribute target)
 {
-    const char *name = node_type_name_for(source->atttypid, target->atttypid);
-    const char *type = show_own_name(request, name);
+    DeclaredNode node = node_type_for_columns(source->atttypid, target->atttypid);
+    const char *type = show_own_name(request, node.name);
     const char *verb =
-        is_declared(request, name) ? "Call" : "After ALTER EXTENSION pcon UPDATE, call";
+        is_declared(request, node.name) ? "Call" : "After ALTER EXTENSION pcon UPDATE, call";
     GraphArguments shown = request->arguments;
 
-    if (id_kind(source->atttypid) != INT8OID && id_kind(source->atttypid) != UUIDOID) {
+    if (node.id_type == TEXTOID) {
         /* Any two columns may be read as text, so their types no longer single them out. */
         shown.source = NameStr(source->attname);
         shown.target = NameStr(target->attname);

@@ -57,8 +57,8 @@ static NodeReading *choose_reading(IdType *type, const GraphRequest *request,
     return node_reading_create(node, source, target);
 }
 
-static void warn_of_two_kinds(const GraphRequest *request, SPIPlanPtr plan,
-                              Form_pg_attribute source, Form_pg_attribute target)
+void warn_of_two_kinds(const GraphRequest *request, SPIPlanPtr plan, Form_pg_attribute source,
+                       Form_pg_attribute target)
 {
     Oid tables[2];
 
@@ -82,7 +82,7 @@ NodeReading *examine_endpoints(IdType *type, const GraphRequest *request, SPIPla
     NodeReading *reading = choose_reading(type, request, source, target);
 
     MemoryContextSwitchTo(outer);
-    if (!reading)
+    if (!reading && plan)
         warn_of_two_kinds(request, plan, source, target);
     graph_request_check_ids(request, type->kind);
     return reading;

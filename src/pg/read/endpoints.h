@@ -8,10 +8,14 @@
 /*
  * Sets the type of the vertices, and checks that the request can return them. Returns how nodes are
  * read, or NULL for ids of one kind; both live in `context`. Warns where one kind looks wrong.
- * The two attributes describe result columns of `plan`.
+ * The two attributes describe result columns of `plan`. Without a plan there is no warning.
  */
 NodeReading *examine_endpoints(IdType *type, const GraphRequest *request, SPIPlanPtr plan,
                                Form_pg_attribute source, Form_pg_attribute target,
                                MemoryContext context);
+
+/* That warning alone, for ids of one kind. */
+void warn_of_two_kinds(const GraphRequest *request, SPIPlanPtr plan, Form_pg_attribute source,
+                       Form_pg_attribute target);
 
 #endif

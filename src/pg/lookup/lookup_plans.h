@@ -1,0 +1,18 @@
+/* The prepared look-ups by source and by target, or the finding that no index serves them. */
+#ifndef PCON_LOOKUP_PLANS_H
+#define PCON_LOOKUP_PLANS_H
+
+#include "pg/lookup/edge_select.h"
+
+typedef struct LookupPlans {
+    bool is_prepared;
+    bool uses_indexes;
+    EdgeIds ids;
+    LookupForm form;
+    SPIPlanPtr by_end[2];
+} LookupPlans;
+
+/* They live in `context`. Where no index serves, a NOTICE says which to create. */
+void lookup_plans_prepare(LookupPlans *plans, const GraphRequest *request, MemoryContext context);
+
+#endif

@@ -1,0 +1,235 @@
+/*
+ * A look-up can only be limited in rows, but a hub is known by its distinct neighbours. So where a
+ * limit cuts off the rows of a vertex that they do not prove a hub, the batch is asked for again.
+ */
+#include "pg/server.h"
+
+#include "utils/array.h"
+#include "utils/memutils.h"
+
+#include "pg/lookup/lookup_source.h"
+#include "pg/read/edge_weight.h"
+#include "pg/read/safe_select.h"
+
+/* For all keys at once: the rows that each is allowed at first, beside those of one hub. */
+#define ROWS_PER_KEY 128
+#define ROW_LIMIT_GROWTH 4
+#define NO_ROW_LIMIT PG_INT64_MAX
+
+/* Fetching a row costs about as much as this many kernel operations. */
+#define WORK_PER_ROW 32
+
+/* The vertices that are asked for, and for each whether some of its rows may be missing. */
+typedef struct Batch {
+    const FoundIds *ids;
+    Vertex *vertices;
+    bool *is_cut_off;
+    size_t count;
+} Batch;
+
+typedef struct LookupReceiver {
+    DestReceiver base;
+    LookupSource *lookups;
+    int end;
+    int64 *row_counts; /* by the key's place, from 1; all keys at once have place 0 */
+} LookupReceiver;
+
+static bool receive(TupleTableSlot *slot, DestReceiver *base)
+{
+    LookupReceiver *receiver = (LookupReceiver *)base;
+    LookupSource *lookups = receiver->lookups;
+    bool has_place = lookups->plans->form == KEY_BY_KEY;
+    int field_count = slot->tts_tupleDescriptor->natts - has_place;
+    NullableDatum fields[MAX_PICKED_COLUMNS] = {0};
+
+    slot_getallattrs(slot);
+    for (int i = 0; i < field_count; i++)
+        fields[i] = (NullableDatum){slot->tts_values[i], slot->tts_isnull[i]};
+    receiver->row_counts[has_place ? DatumGetInt32(slot->tts_values[field_count]) : 0]++;
+    found_rows_add(&lookups->rows, receiver->end, fields);
+    host_work(lookups->rows.ids.host, WORK_PER_ROW);
+    return true;
+}
+
+static ParamListInfo parameters_of(const LookupSource *lookups, Datum *keys, size_t key_count,
+                                   int64 row_limit)
+{
+    const IdType *type = lookups->plans->ids.plain_type;
+    MemoryContext outer = MemoryContextSwitchTo(lookups->scratch);
+    ParamListInfo parameters = makeParamList(2);
+    ArrayType *array = construct_array(keys, (int)key_count, type->kind, type->length,
+                                       type->by_value, type->cache->typalign);
+    const Oid types[] = {SPI_getargtypeid(lookups->plans->by_end[SOURCE], 0), INT8OID};
+
+    parameters->params[0] =
+        (ParamExternData){PointerGetDatum(array), false, PARAM_FLAG_CONST, types[0]};
+    parameters->params[1] = (ParamExternData){Int64GetDatum(row_limit), row_limit == NO_ROW_LIMIT,
+                                              PARAM_FLAG_CONST, types[1]};
+    MemoryContextSwitchTo(outer);
+    return parameters;
+}
+
+static void look_up_by(LookupSource *lookups, int end, const Batch *batch, int64 row_limit)
+{
+    Host *host = lookups->rows.ids.host;
+    Datum *keys = HOST_ARRAY(host, Datum, batch->count);
+    LookupReceiver receiver = {
+        {.receiveSlot = receive}, lookups, end, HOST_ARRAY(host, int64, batch->count + 1)};
+    size_t key_count = 0;
+    size_t place = 0;
+
+    FOR_RANGE (host, i, 0, batch->count) {
+        if (found_ids_can_be_in(batch->ids, batch->vertices[i], end))
+            keys[key_count++] = found_ids_plain(batch->ids, batch->vertices[i]);
+    }
+    if (key_count > 0)
+        safe_select_run(lookups->plans->by_end[end],
+                        parameters_of(lookups, keys, key_count, row_limit), &receiver.base);
+    found_rows_flush(&lookups->rows, end);
+    FOR_RANGE (host, i, 0, batch->count) {
+        if (found_ids_can_be_in(batch->ids, batch->vertices[i], end))
+            batch->is_cut_off[i] |=
+                receiver.row_counts[0] == row_limit || receiver.row_counts[++place] == row_limit;
+    }
+    MemoryContextReset(lookups->scratch);
+    host_free(host, keys);
+    host_free(host, receiver.row_counts);
+}
+
+static NeighborLists look_up(LookupSource *lookups, const Batch *batch, int64 row_limit)
+{
+    host_fill(lookups->rows.ids.host, batch->is_cut_off, false, batch->count);
+    safe_select_connect();
+    look_up_by(lookups, SOURCE, batch, row_limit);
+    look_up_by(lookups, TARGET, batch, row_limit);
+    safe_select_finish();
+    return found_rows_take_lists(&lookups->rows);
+}
+
+static void remove_from_batch(Host *host, Batch *batch, Vertex hub)
+{
+    size_t kept = 0;
+
+    FOR_RANGE (host, i, 0, batch->count) {
+        batch->vertices[kept] = batch->vertices[i];
+        batch->is_cut_off[kept] = batch->is_cut_off[i];
+        kept += batch->vertices[i] != hub;
+    }
+    batch->count = kept;
+}
+
+/* From both the lists and the batch. Says whether there were any. */
+static bool remove_hubs(Host *host, NeighborLists *lists, Batch *batch, size_t limit)
+{
+    size_t all = lists->count;
+    size_t begin = 0;
+
+    lists->count = 0;
+    FOR_RANGE (host, i, 0, all) {
+        size_t length = lists->offsets[i + 1] - begin;
+        size_t place = lists->offsets[lists->count];
+
+        if (length > limit)
+            remove_from_batch(host, batch, lists->owners[i]);
+        else {
+            if (place < begin)
+                move_arcs(host, lists->arcs, place, lists->arcs, begin, length);
+            lists->owners[lists->count++] = lists->owners[i];
+            lists->offsets[lists->count] = place + length;
+        }
+        begin += length;
+    }
+    return lists->count < all;
+}
+
+static Batch batch_create(const FoundIds *ids, const Vertex *vertices, size_t count)
+{
+    Batch batch = {ids, HOST_ARRAY(ids->host, Vertex, count), HOST_ARRAY(ids->host, bool, count),
+                   count};
+
+    host_copy(ids->host, batch.vertices, vertices, count * sizeof(Vertex));
+    return batch;
+}
+
+static int64 first_row_limit(const LookupSource *lookups, size_t count, size_t limit)
+{
+    if (limit == NO_NEIGHBOR_LIMIT)
+        return NO_ROW_LIMIT;
+    return (int64)(limit + 1 + (lookups->plans->form == KEY_BY_KEY ? 0 : count * ROWS_PER_KEY));
+}
+
+static NeighborLists read_batch(LookupSource *lookups, Batch batch, size_t limit)
+{
+    Host *host = batch.ids->host;
+    int64 row_limit = first_row_limit(lookups, batch.count, limit);
+
+    for (;;) {
+        NeighborLists lists = look_up(lookups, &batch, row_limit);
+        bool found_hubs = remove_hubs(host, &lists, &batch, limit);
+
+        if (!memchr(batch.is_cut_off, true, batch.count)) {
+            host_free(host, batch.vertices);
+            host_free(host, batch.is_cut_off);
+            return lists;
+        }
+        neighbor_lists_free(host, &lists);
+        row_limit *= found_hubs ? 1 : ROW_LIMIT_GROWTH;
+    }
+}
+
+static NeighborLists read_lists(NeighborSource *source, const Vertex *vertices, size_t count,
+                                size_t limit)
+{
+    LookupSource *lookups = (LookupSource *)source;
+
+    return read_batch(lookups, batch_create(&lookups->rows.ids, vertices, count), limit);
+}
+
+static uint32_t *order_vertices(NeighborSource *source, const Vertex *vertices, size_t count)
+{
+    return found_ids_order(&((LookupSource *)source)->rows.ids, vertices, count);
+}
+
+LookupSource lookup_source_create(ServerHost *server, LookupPlans *plans,
+                                  const GraphArguments *arguments)
+{
+    return (LookupSource){
+        .source = {read_lists, order_vertices},
+        .plans = plans,
+        .rows = found_rows_create(server, &plans->ids, arguments),
+        .scratch = AllocSetContextCreate(server->context, "pcon keys", ALLOCSET_SMALL_SIZES),
+        .seed_ids = found_ids_create(server, &plans->ids)};
+}
+
+void lookup_source_add_seed(LookupSource *lookups, Datum seed)
+{
+    const EdgeIds *types = &lookups->plans->ids;
+    NodeFields fields = {.id = seed};
+    int end = SOURCE;
+    Datum stored;
+
+    if (types->has_kinds && !(node_reading_locate(types->nodes, seed, &end, &stored) &&
+                              node_split(types->nodes->node, seed, &fields)))
+        return;
+    HOST_RESERVE(lookups->seed_ids.host, lookups->seeds, lookups->seed_capacity,
+                 lookups->seed_count + 1);
+    lookups->seeds[lookups->seed_count++] = found_ids_number(&lookups->seed_ids, end, fields.id);
+}
+
+NeighborLists lookup_source_read_seeds(LookupSource *lookups)
+{
+    Host *host = lookups->seed_ids.host;
+    bool *is_taken = HOST_ARRAY(host, bool, found_ids_bound(&lookups->seed_ids));
+    size_t count = 0;
+
+    FOR_RANGE (host, i, 0, lookups->seed_count) {
+        Vertex seed = lookups->seeds[i];
+
+        lookups->seeds[count] = seed;
+        count += !is_taken[seed];
+        is_taken[seed] = true;
+    }
+    host_free(host, is_taken);
+    return read_batch(lookups, batch_create(&lookups->seed_ids, lookups->seeds, count),
+                      NO_NEIGHBOR_LIMIT);
+}

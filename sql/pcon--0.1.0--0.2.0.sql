@@ -61,3 +61,27 @@ AS 'MODULE_PATHNAME', 'pcon_profile' LANGUAGE C STABLE PARALLEL UNSAFE
 COST 10000 ROWS 20 SUPPORT pcon_planner_support;
 COMMENT ON FUNCTION pcon_profile_as(anyelement, regclass, name, name, name, text, text, boolean) IS
     'pcon_profile for vertices of the type of the first argument';
+
+CREATE FUNCTION pcon_around(
+    edges regclass DEFAULT NULL, seeds anycompatiblearray DEFAULT NULL::bigint[],
+    min_size bigint DEFAULT NULL, max_size bigint DEFAULT NULL,
+    source name DEFAULT NULL, target name DEFAULT NULL, weight name DEFAULT NULL,
+    query text DEFAULT NULL, repeats text DEFAULT NULL)
+RETURNS TABLE (vertex bigint, affinity float8, conductance float8)
+AS 'MODULE_PATHNAME' LANGUAGE C STABLE PARALLEL UNSAFE
+COST 2000 ROWS 30;
+COMMENT ON FUNCTION pcon_around(regclass, anycompatiblearray, bigint, bigint, name, name, name,
+    text, text) IS
+    'The community of the seeds, read through the indexes';
+
+CREATE FUNCTION pcon_around_as(
+    id_type anycompatible, edges regclass DEFAULT NULL, seeds anycompatiblearray DEFAULT NULL,
+    min_size bigint DEFAULT NULL, max_size bigint DEFAULT NULL,
+    source name DEFAULT NULL, target name DEFAULT NULL, weight name DEFAULT NULL,
+    query text DEFAULT NULL, repeats text DEFAULT NULL)
+RETURNS TABLE (vertex anycompatible, affinity float8, conductance float8)
+AS 'MODULE_PATHNAME', 'pcon_around' LANGUAGE C STABLE PARALLEL UNSAFE
+COST 2000 ROWS 30;
+COMMENT ON FUNCTION pcon_around_as(anycompatible, regclass, anycompatiblearray, bigint, bigint,
+    name, name, name, text, text) IS
+    'pcon_around for vertices of the type of the first argument';

@@ -13,7 +13,7 @@ BANNER = re.compile(r"%+\s*MatrixMarket\s+matrix\s+(coordinate|array)\s+"
                     r"(real|double|integer|unsigned-integer|pattern|complex)"
                     r"(?:\s+(general|symmetric|skew-symmetric|hermitian))?", re.IGNORECASE)
 VALUE_NAMES: dict[str, list[str]] = {"pattern": [], "complex": ["real", "imaginary"]}
-ZERO = re.compile(r"[+-]?(0+\.?0*|\.0+)([eE][+-]?[0-9]+)?")
+ZERO = re.compile(r"[+-]?(0+(\.0*)?|\.0+)([eE][+-]?[0-9]+)?")
 
 
 def open_matrix(text: Text, options: Options) -> Reader:

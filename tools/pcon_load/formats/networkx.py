@@ -11,7 +11,7 @@ from pcon_load.stream.text import Block, Line
 
 STRING = r"""'[^'\\]*(?:\\.[^'\\]*)*'|"[^"\\]*(?:\\.[^"\\]*)*\""""
 LINE = re.compile(r"""(?=.*\}$)(.*?)([,;\t ]) ?\{((?:['"].*)?)\}""")
-TOKEN = re.compile(rf"""{STRING}|[^'"()\[\]{{}},:]+|.""")
+TOKEN = re.compile(rf"""{STRING}|[^'"()\[\]{{}},:]+|['"].*|.""")
 NUMPY_SCALAR = re.compile(r"np\.\w+\(([^()]*)\)")
 ONLY_WEIGHT = " {'weight': "
 
@@ -56,17 +56,17 @@ class NetworkxReader(Reader):
 
 def attributes_in(text: str, line: int) -> dict[str, str]:
     """Nothing is evaluated but single strings. Lists and the like stay as they are written."""
-    parts = [""]
+    parts: list[list[str]] = [[]]
     depth = 0
     for token in TOKEN.findall(text):
         depth += (token in ("(", "[", "{")) - (token in (")", "]", "}"))
         if depth == 0 and token == (":" if len(parts) % 2 else ","):
-            parts.append("")
+            parts.append([])
         else:
-            parts[-1] += token
+            parts[-1].append(token)
     if text and (depth or len(parts) % 2):
         raise LoadError(f"{excerpt('{' + text + '}')} is not a dict", line)
-    values = [value_of(part.strip(), line) for part in parts]
+    values = [value_of("".join(part).strip(), line) for part in parts]
     return dict(zip(values[0::2], values[1::2]))
 
 

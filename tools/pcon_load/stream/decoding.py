@@ -13,8 +13,9 @@ XML_DECLARATION = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["'](?!utf)([\w.-
 WESTERN = "cp1252"
 OTHER_CODE_PAGES = ("cp1250", "cp1251", "cp1253", "cp932", "gbk", "cp949")
 
-# Western words have few accents in a row, and lack these bytes.
-NOT_WESTERN = re.compile(rb"[\x80-\xff]{4}|[\x81\x83\x8d\x8f\x90\x9d]")
+# What Western text lacks: many accents in a row, unused bytes, and Shift JIS's pairs of bytes.
+NOT_WESTERN = re.compile(rb"[\x80-\xff]{4}|[\x81\x83\x8d\x8f\x90\x9d]"
+                         rb"|[\x81-\x9f][\x40-\xfc][\x82\x86-\x89\x8b\x91\x93\x95\x98\x9b]")
 NOT_ASCII = re.compile(rb"[\x80-\xff]")
 WORD = re.compile(rb"[\w\x80-\xff]*")
 

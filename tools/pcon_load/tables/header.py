@@ -118,7 +118,8 @@ class HeaderFinder:
             return False
         if not row.values[0] and len(below) > 1 and counts_up(below):
             return True
-        if self._recurs(place):
+        # The names above a matrix recur below.
+        if self._recurs(place) and self._words_over_values(row) <= ENDS:
             if named_ends(row.values, SURE_END_NAMES):
                 raise undecided(row)
             return False
@@ -143,12 +144,18 @@ class HeaderFinder:
             return True
         if "weight" in map(simplify, row.values):
             return True
+        if first + second in ("ab", "AB", "xy", "XY", "ij") and self._has_long_ids(place):
+            return True
         numbered = NUMBERED_PAIR.fullmatch(f"{first}\0{second}")
         if numbered and in_data.isdisjoint(words_of(numbered[1])):
             return True
         if self._is_edge_list:
             return False
         raise undecided(row)
+
+    def _has_long_ids(self, place: int) -> bool:
+        lengths = [len(value) for row in self._rows[place + 1:] for value in row.values[:ENDS]]
+        return min(lengths, default=0) > 1
 
     def _has_same_form(self, place: int) -> bool:
         """As user17 has, above user4."""

@@ -5,9 +5,9 @@ import re
 from typing import NamedTuple, Optional
 
 from pcon_load.errors import LoadError, excerpt
-from pcon_load.limits import LONGEST_LINE
+from pcon_load.limits import LONGEST_LINE, MOST_COLUMNS
 from pcon_load.options import Options
-from pcon_load.reader import Row
+from pcon_load.reader import ENDS, Row
 from pcon_load.splitter import SPACES, Splitter
 from pcon_load.stream.text import Line, Text
 from pcon_load.tables.words import is_value, named_ends
@@ -57,7 +57,7 @@ def take_sample(text: Text, options: Options) -> Sample:
     samples = [Sample(splitter, rows_of(lines, splitter, options), last_comment)
                for splitter in splitters]
     best = max(samples, key=merit)
-    if usual_width(best.rows) < 2:
+    if usual_width(best.rows) < ENDS:
         raise LoadError(f"{excerpt(line.text)} is no edge: it needs two fields. If it has them, "
                         "give --delimiter", line.number)
     return best
@@ -84,7 +84,8 @@ def rows_of(lines: list[Line], splitter: Splitter, options: Options) -> list[Row
             record = first_record(lines[place:place + MOST_RECORD_LINES], splitter)
             values, length = record or (splitter.split_unquoted(line.text), 1)
             if any(values):
-                rows.append(Row(line.number, values))
+                # One too many is enough to refuse it later.
+                rows.append(Row(line.number, values[:MOST_COLUMNS + 1]))
         place += length
     return rows
 
@@ -108,15 +109,28 @@ def usual_width(rows: list[Row]) -> int:
     return widths.most_common(1)[0][0] if widths else 1
 
 
-def merit(sample: Sample) -> tuple[bool, bool, bool, bool, float]:
+class Merit(NamedTuple):
+    """Of a delimiter, the weightiest first."""
+    splits_cleanly: bool = False
+    finds_header: bool = False
+    finds_numbers: bool = False
+    is_likely: bool = False
+    regular_share: float = -1
+
+
+def merit(sample: Sample) -> Merit:
     rows, width = sample.rows, usual_width(sample.rows)
-    if width < 2:
-        return False, False, False, False, 0
+    if width < ENDS:
+        return Merit()
     regular_share = sum(len(row.values) == width for row in rows) / len(rows)
-    has_header = any(named_ends(row.values) for row in rows[:TITLE_ROWS])
+    is_regular = regular_share >= 0.5
     last = rows[-TITLE_ROWS:]
-    has_numbers = 2 * sum(len(row.values) > 1 and all(map(is_value, row.values[:2]))
-                          for row in last) > len(last)
-    # Names have spaces in them, so spaces are the last resort.
-    is_likely = regular_share >= 0.5 and (has_numbers or sample.splitter.delimiter != SPACES)
-    return True, has_header and regular_share >= 0.5, has_numbers, is_likely, regular_share
+    finds_numbers = 2 * sum(len(row.values) >= ENDS and all(map(is_value, row.values[:ENDS]))
+                            for row in last) > len(last)
+    return Merit(
+        splits_cleanly=not all(row.values[0].endswith(tuple(",;|")) for row in last),
+        finds_header=is_regular and any(named_ends(row.values) for row in rows[:TITLE_ROWS]),
+        finds_numbers=finds_numbers,
+        # Names have spaces in them, so spaces are the last resort.
+        is_likely=is_regular and (finds_numbers or sample.splitter.delimiter != SPACES),
+        regular_share=regular_share)

@@ -171,12 +171,11 @@ class TableReader(Reader):
         elif not any(values[width:]) or (self._splitter.delimiter == SPACES
                                          and values[width] in self._marks):
             return Row(row.line, values[:width])
+        advice = "Each row must be one edge"
+        if len(values) < width:
+            advice += ". To take NULL for what it lacks, give --fill"
         if row.line == self._first_line and not self._header:
-            advice = f"Each row must be one edge. If this is a title, give --skip {row.line}"
-        elif len(values) > width:
-            advice = "Each row must be one edge, and a field that holds the delimiter needs quotes"
-        else:
-            advice = "Each row must be one edge. To take NULL for what it lacks, give --fill"
+            advice += f". If it is a title, give --skip {row.line}"
         raise LoadError(f"{excerpt(self._splitter.delimiter.join(values))} has "
                         f"{counted(len(values), 'field')}, where the table has {width}. {advice}",
                         row.line)

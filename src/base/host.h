@@ -56,6 +56,9 @@ struct Host {
 /* For a function that only prefetches: GCC sees no effect in a call to one, and drops it. */
 #define PREFETCHER static inline __attribute__((always_inline)) void
 
+/* For a function that is compiled anew for each caller's constant arguments. */
+#define SPECIALIZED static inline __attribute__((always_inline))
+
 #define HOST_ARRAY(host, type, count) ((type *)host_array(host, count, sizeof(type)))
 
 /* Makes room for `needed` items in an array that grows by doubling; new items are zero. */

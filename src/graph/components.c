@@ -54,23 +54,28 @@ static void find_largest(Host *host, const Graph *graph, Components *components)
     host_free(host, volumes);
 }
 
-Components components_find(Host *host, const Graph *graph)
+Vertex *components_roots(Host *host, const Graph *graph)
 {
-    host_phase(host, "components", "passes", 3);
-
     Vertex *parents = HOST_ARRAY(host, Vertex, graph->vertex_count);
-    Components components = {.roots = parents, .largest_size = graph->vertex_count};
-    Vertex hub = hang_on_smallest_neighbors(host, graph, parents);
 
-    host->progress++;
-    join_outside_hub(host, graph, parents, hub);
-    host->progress++;
+    join_outside_hub(host, graph, parents, hang_on_smallest_neighbors(host, graph, parents));
 
     /* No parent is larger than its child, so one pass upwards flattens every tree. */
-    FOR_VERTICES (host, v, graph) {
+    FOR_VERTICES (host, v, graph)
         parents[v] = parents[parents[v]];
-        components.count += parents[v] == v;
-    }
+    return parents;
+}
+
+Components components_find(Host *host, const Graph *graph)
+{
+    host_phase(host, "components", "passes", 2);
+
+    Components components = {.roots = components_roots(host, graph),
+                             .largest_size = graph->vertex_count};
+
+    host->progress++;
+    FOR_VERTICES (host, v, graph)
+        components.count += components.roots[v] == v;
     if (components.count > 1)
         find_largest(host, graph, &components);
     return components;

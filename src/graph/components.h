@@ -19,6 +19,9 @@ static inline Vertex find_root(Vertex *parents, Vertex v)
     return v;
 }
 
+/* By vertex, the smallest vertex of its component. */
+Vertex *components_roots(Host *host, const Graph *graph);
+
 /* The caller frees `roots`. */
 Components components_find(Host *host, const Graph *graph);
 

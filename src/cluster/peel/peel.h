@@ -21,6 +21,12 @@ void peel(Sweep *sweep, PeelMethod method, Vertex start);
 /* The paper's answer, or no cluster in an empty graph. `observer` may be NULL. */
 Cluster peel_cluster(Host *host, Graph *graph, PeelMethod method, const SweepObserver *observer);
 
+/*
+ * The same for PEEL_DEGREE_RATIO in a graph of several components. That peel ends the first
+ * vertex's component before it touches another, and no cut is better, so it rarely needs to run.
+ */
+Cluster peel_disconnected(Host *host, Graph *graph);
+
 /* The two implementations. */
 void peel_unweighted(Sweep *sweep, PeelMethod method, Vertex start);
 void peel_weighted(Sweep *sweep, PeelMethod method, Vertex start);

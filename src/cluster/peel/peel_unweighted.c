@@ -1,22 +1,31 @@
 /*
  * The unweighted peels. A bucket is a remaining degree or the rank of an exact ratio, and as a
- * stack it gives the tie rule. A vertex whose ratio is still 1 is in no bucket. Hubs
- * (ratio_table.h) wait in a heap with the same order.
+ * stack it gives the tie rule. Scores only fall, so a vertex is gone before its older entries come
+ * up. A vertex whose ratio is still 1 is in no bucket. Hubs (ratio_table.h) wait in a heap with the
+ * same order.
  */
+#include <math.h>
+
 #include "base/heap.h"
-#include "cluster/peel/linked_bucket_queue.h"
-#include "cluster/peel/near_arcs.h"
+#include "cluster/peel/arc_range.h"
+#include "cluster/peel/bucket_stacks.h"
 #include "cluster/peel/peel.h"
 #include "cluster/peel/ratio_table.h"
 
 #define HUB_FLAG (UINT32_C(1) << 31)
 #define BATCH 64
+#define LOOK_AHEAD 3
+
+/* A vertex within this share of the ranks from the least is likely to go soon. */
+#define SOON_SHARE 8
 
 typedef struct VertexState {
-    Links links;
-    uint32_t slot; /* the remaining degree, plus its base in the ratio table; or a hub's index */
-    uint32_t stamp;
-    NearArcs arcs;
+    union {
+        uint32_t
+            slot; /* the remaining degree, plus its base in the ratio table; or a hub's index */
+        uint32_t removed_at;
+    };
+    uint32_t first_arc;
 } VertexState;
 
 typedef struct Hub {
@@ -30,29 +39,54 @@ typedef struct Peeler {
     const Graph *graph;
     VertexState *states;
     uint64_t *removed;
-    LinkedBucketQueue buckets;
+    BucketStacks buckets;
     RatioTable table; /* empty for the core peel */
     Hub *hubs;
     Heap hub_queue;
     size_t next_untouched;
 } Peeler;
 
-static inline size_t bucket_of(const Peeler *peeler, uint32_t slot)
+static inline ArcRange arcs_of(const Peeler *peeler, Vertex v)
 {
-    return peeler->table.ranks ? peeler->table.ranks[slot] : slot;
+    return arc_range(peeler->graph, v, peeler->states[v].first_arc,
+                     peeler->states[v + 1].first_arc);
 }
 
+PREFETCHER prefetch_arcs(const Peeler *peeler, Vertex v)
+{
+    ArcRange arcs = arcs_of(peeler, v);
+
+    __builtin_prefetch(&peeler->graph->neighbors[arcs.begin]);
+    __builtin_prefetch(&peeler->graph->neighbors[arcs.begin + arcs.count] - 1);
+}
+
+/* Returns the largest degree. */
+static size_t start_states(Peeler *peeler)
+{
+    const uint64_t *offsets = peeler->graph->offsets;
+    VertexState *states = peeler->states;
+    size_t largest_degree = 0;
+
+    FOR_VERTICES (peeler->host, v, peeler->graph) {
+        states[v].slot = (uint32_t)(offsets[v + 1] - offsets[v]);
+        states[v + 1].first_arc = (uint32_t)offsets[v + 1];
+        largest_degree = greater(largest_degree, states[v].slot);
+    }
+    return largest_degree;
+}
+
+/* No least degree is above the root of the arc count, so larger ones need no bucket. */
 static void start_core(Peeler *peeler, size_t largest_degree)
 {
     const Graph *graph = peeler->graph;
+    size_t most = lesser(largest_degree, (size_t)sqrt((double)graph_arc_count(graph)));
 
-    peeler->buckets =
-        linked_queue_create(peeler->host, largest_degree + 1, peeler->states, sizeof(VertexState));
+    peeler->buckets = bucket_stacks_create(peeler->host, graph, most + 1);
     FOR_VERTICES (peeler->host, i, graph) {
         Vertex v = (Vertex)(graph->vertex_count - 1 - i);
 
-        peeler->states[v].slot = (uint32_t)graph_neighbor_count(graph, v);
-        linked_queue_push(&peeler->buckets, v, peeler->states[v].slot);
+        if (peeler->states[v].slot <= most)
+            bucket_stacks_push(&peeler->buckets, peeler->states[v].slot, v);
     }
 }
 
@@ -63,15 +97,13 @@ static void start_ratios(Peeler *peeler, size_t largest_degree)
     size_t hub_capacity = 0;
 
     peeler->table = ratio_table_create(host, peeler->graph, largest_degree);
-    peeler->buckets =
-        linked_queue_create(host, peeler->table.rank_count, peeler->states, sizeof(VertexState));
+    peeler->buckets = bucket_stacks_create(host, peeler->graph, peeler->table.rank_count);
     FOR_VERTICES (host, v, peeler->graph) {
-        uint32_t degree = (uint32_t)graph_neighbor_count(peeler->graph, v);
         VertexState *state = &peeler->states[v];
+        uint32_t degree = state->slot;
 
-        state->links = (Links){UNLINKED, NO_VERTEX};
         if (degree <= peeler->table.max_degree)
-            state->slot = peeler->table.bases[degree] + degree;
+            state->slot += peeler->table.bases[degree];
         else {
             HOST_RESERVE(host, peeler->hubs, hub_capacity, hub_count + 1);
             peeler->hubs[hub_count] = (Hub){(Vertex)v, degree, degree};
@@ -81,67 +113,73 @@ static void start_ratios(Peeler *peeler, size_t largest_degree)
     peeler->hub_queue = heap_create(host, hub_count);
 }
 
-PREFETCHER prefetch_removal(const Peeler *peeler, Vertex v)
+static size_t keep_current(const void *context, size_t bucket, Vertex *entries, size_t count)
 {
-    near_arcs_prefetch(&peeler->states[v].arcs, peeler->graph, peeler->states, sizeof(VertexState));
-}
+    const Peeler *peeler = context;
+    const uint32_t *ranks = peeler->table.ranks;
+    size_t present = bitset_keep_absent(peeler->removed, entries, count);
+    size_t kept = 0;
 
-static inline void lower_score(Peeler *peeler, Vertex v, uint32_t stamp)
-{
-    VertexState *state = &peeler->states[v];
+    for (size_t i = 0; i < present; i++)
+        __builtin_prefetch(&peeler->states[entries[i]]);
+    for (size_t i = 0; i < present; i++) {
+        uint32_t slot = peeler->states[entries[i]].slot;
 
-    if (state->slot & HUB_FLAG) {
-        uint32_t index = state->slot & ~HUB_FLAG;
-        Hub *hub = &peeler->hubs[index];
-
-        hub->remaining--;
-        heap_set(&peeler->hub_queue,
-                 (HeapEntry){ratio_key(hub->remaining, hub->degree), stamp, index});
-        return;
+        entries[kept] = entries[i];
+        kept += (ranks ? ranks[slot] : slot) == bucket;
     }
-    if (state->links.previous != UNLINKED)
-        linked_queue_remove(&peeler->buckets, v, bucket_of(peeler, state->slot));
-
-    size_t bucket = bucket_of(peeler, --state->slot);
-
-    state->stamp = stamp;
-    linked_queue_push(&peeler->buckets, v, bucket);
-    prefetch_removal(peeler, v);
+    return kept;
 }
 
-/*
- * Lowers the remaining neighbours of u, the largest first, and counts them. Each batch is read in
- * three passes, so that the cache misses of a pass overlap.
- */
-static size_t lower_neighbors(Peeler *peeler, Vertex u, size_t degree, uint32_t stamp)
+static void lower_hub(Peeler *peeler, uint32_t index, uint32_t step)
 {
-    const Vertex *neighbors = near_arcs_ends(&peeler->states[u].arcs, peeler->graph);
-    const uint64_t *removed = peeler->removed;
-    const VertexState *states = peeler->states;
-    size_t arc = greater(degree, NEAR_ARCS); /* with any padding, which is u and so removed */
-    size_t remaining = 0;
+    Hub *hub = &peeler->hubs[index];
 
-    while (arc > 0) {
+    hub->remaining--;
+    heap_set(&peeler->hub_queue, (HeapEntry){ratio_key(hub->remaining, hub->degree), step, index});
+}
+
+/* Lowers the remaining neighbours of u, the largest first, in batches whose misses overlap. */
+SPECIALIZED void lower_neighbors(Peeler *peeler, bool by_ratio, Vertex u, uint32_t step)
+{
+    ArcRange arcs = arcs_of(peeler, u);
+    const Vertex *neighbors = &peeler->graph->neighbors[arcs.begin];
+    const uint64_t *removed = peeler->removed;
+    const uint32_t *ranks = peeler->table.ranks;
+    VertexState *states = peeler->states;
+    size_t soon = peeler->buckets.least + (by_ratio ? peeler->buckets.count / SOON_SHARE : 1);
+
+    for (size_t arc = arcs.count; arc > 0;) {
         size_t stop = arc - lesser(arc, BATCH);
         Vertex batch[BATCH];
         size_t count = 0;
 
-        host_work(peeler->host, lesser(arc, degree) - stop + 2);
+        host_work(peeler->host, arc - stop);
         while (arc > stop) {
             Vertex v = neighbors[--arc];
             bool stays = !bitset_has(removed, v);
 
-            __builtin_prefetch(&states[stays ? v : u], 1);
+            __builtin_prefetch(&states[choose_vertex(stays, v, u)], 1);
             batch[count] = v;
             count += stays;
         }
-        for (size_t i = 0; i < count; i++)
-            linked_queue_prefetch(&peeler->buckets, batch[i]);
-        for (size_t i = 0; i < count; i++)
-            lower_score(peeler, batch[i], stamp);
-        remaining += count;
+        for (size_t i = 0; i < count; i++) {
+            Vertex v = batch[i];
+
+            if (by_ratio && __builtin_expect(states[v].slot >= HUB_FLAG, 0)) {
+                lower_hub(peeler, states[v].slot & ~HUB_FLAG, step);
+                continue;
+            }
+
+            uint32_t slot = --states[v].slot;
+            size_t bucket = by_ratio ? ranks[slot] : slot;
+
+            if (!by_ratio && bucket >= peeler->buckets.count)
+                continue;
+            bucket_stacks_push(&peeler->buckets, bucket, v);
+            prefetch_arcs(peeler, choose_vertex(bucket <= soon, v, u));
+        }
     }
-    return remaining;
 }
 
 static Vertex pop_hub(Peeler *peeler)
@@ -149,72 +187,101 @@ static Vertex pop_hub(Peeler *peeler)
     return peeler->hubs[heap_pop(&peeler->hub_queue).item].vertex;
 }
 
-static Vertex pop_least(Peeler *peeler)
+/* A tie costs the degree of v, which is at most that of the vertex that goes. */
+static bool hub_precedes(const Peeler *peeler, Vertex v, uint64_t key)
 {
-    if (layered_is_empty(&peeler->buckets.occupied)) {
-        if (peeler->hub_queue.count > 0)
+    HeapEntry hub = peeler->hub_queue.entries[0];
+    uint32_t changed_at = 0;
+
+    if (hub.key != key)
+        return hub.key < key;
+    FOR_ARCS (peeler->host, arc, peeler->graph, v) {
+        Vertex neighbor = peeler->graph->neighbors[arc];
+
+        if (bitset_has(peeler->removed, neighbor))
+            changed_at = (uint32_t)greater(changed_at, peeler->states[neighbor].removed_at);
+    }
+    hub.item = peeler->hubs[hub.item].vertex;
+    return heap_precedes(hub, (HeapEntry){key, changed_at, v});
+}
+
+SPECIALIZED Vertex pop_least(Peeler *peeler, bool by_ratio)
+{
+    BucketStacks *buckets = &peeler->buckets;
+    size_t bucket;
+    Vertex v;
+
+    do {
+        bucket = bucket_stacks_least(buckets);
+        if (bucket == buckets->count && peeler->hub_queue.count > 0)
             return pop_hub(peeler);
-        return (Vertex)bitset_next_absent(peeler->host, peeler->removed, &peeler->next_untouched);
+        if (bucket == buckets->count)
+            return (Vertex)bitset_next_absent(peeler->host, peeler->removed,
+                                              &peeler->next_untouched);
+        v = bucket_stacks_pop(buckets, bucket);
+        host_work(peeler->host, 1);
+    } while (bitset_has(peeler->removed, v));
+
+    if (by_ratio && peeler->hub_queue.count > 0 &&
+        hub_precedes(peeler, v, peeler->table.keys[bucket])) {
+        bucket_stacks_push(buckets, bucket, v);
+        return pop_hub(peeler);
     }
-
-    size_t bucket = layered_least(&peeler->buckets.occupied);
-    Vertex v = peeler->buckets.heads[bucket];
-
-    if (peeler->hub_queue.count > 0) {
-        HeapEntry hub = peeler->hub_queue.entries[0];
-
-        hub.item = peeler->hubs[hub.item].vertex;
-        if (heap_precedes(hub, (HeapEntry){peeler->table.keys[bucket], peeler->states[v].stamp, v}))
-            return pop_hub(peeler);
-    }
-    linked_queue_remove(&peeler->buckets, v, bucket);
-
-    Vertex next = peeler->buckets.heads[bucket];
-
-    if (next != NO_VERTEX) {
-        prefetch_removal(peeler, next);
-        linked_queue_prefetch(&peeler->buckets, next);
-    }
+    prefetch_arcs(peeler, bucket_stacks_guess(buckets, bucket, LOOK_AHEAD, v));
+    __builtin_prefetch(
+        &peeler->states[bucket_stacks_guess(buckets, bucket, 2 * LOOK_AHEAD + 1, v)]);
     return v;
+}
+
+static inline size_t remaining_by_ratio(const Peeler *peeler, uint32_t slot, size_t degree)
+{
+    if (slot >= HUB_FLAG)
+        return peeler->hubs[slot & ~HUB_FLAG].remaining;
+    return slot - peeler->table.bases[degree];
+}
+
+SPECIALIZED void remove_all(Peeler *peeler, bool by_ratio, Sweep *sweep, Vertex start)
+{
+    for (uint32_t step = 1; step <= peeler->graph->vertex_count; step++) {
+        Vertex u = by_ratio && step == 1 ? start : pop_least(peeler, by_ratio);
+        uint32_t slot = peeler->states[u].slot;
+        size_t degree = arcs_of(peeler, u).count;
+        size_t remaining = by_ratio ? remaining_by_ratio(peeler, slot, degree) : slot;
+
+        bitset_add(peeler->removed, u);
+        peeler->states[u].removed_at = step;
+        host_work(peeler->host, 1);
+        if (remaining > 0)
+            lower_neighbors(peeler, by_ratio, u, step);
+        sweep_take_counted(sweep, u, (int64_t)degree, (int64_t)remaining,
+                           by_ratio ? (int64_t)degree : 1);
+        if (bucket_stacks_are_bloated(&peeler->buckets))
+            bucket_stacks_filter(&peeler->buckets, keep_current, peeler);
+    }
 }
 
 void peel_unweighted(Sweep *sweep, PeelMethod method, Vertex start)
 {
     Host *host = sweep->host;
     const Graph *graph = sweep->graph;
-    bool by_ratio = method == PEEL_DEGREE_RATIO;
-    size_t largest_degree = 0;
     Peeler peeler = {.host = host,
                      .graph = graph,
-                     .states = HOST_ARRAY(host, VertexState, graph->vertex_count),
+                     .states = HOST_ARRAY(host, VertexState, graph->vertex_count + 1),
                      .removed = bitset_create(host, graph->vertex_count),
                      .hub_queue = {.host = host}};
+    size_t largest_degree = start_states(&peeler);
 
-    FOR_VERTICES (host, v, graph) {
-        largest_degree = greater(largest_degree, graph_neighbor_count(graph, v));
-        near_arcs_set(&peeler.states[v].arcs, graph, v);
-    }
-    if (by_ratio)
+    if (method == PEEL_DEGREE_RATIO) {
         start_ratios(&peeler, largest_degree);
-    else
+        remove_all(&peeler, true, sweep, start);
+    } else {
         start_core(&peeler, largest_degree);
-
-    for (uint32_t step = 1; step <= graph->vertex_count; step++) {
-        Vertex u = by_ratio && step == 1 ? start : pop_least(&peeler);
-
-        bitset_add(peeler.removed, u);
-
-        int64_t degree = (int64_t)near_arcs_count(&peeler.states[u].arcs, u);
-        int64_t remaining = (int64_t)lower_neighbors(&peeler, u, degree, step);
-
-        sweep_change_cut(sweep, 2 * remaining - degree, (double)(2 * remaining - degree));
-        sweep_take(sweep, u, (double)degree, (double)remaining / (double)(by_ratio ? degree : 1));
+        remove_all(&peeler, false, sweep, start);
     }
-
     host_free(host, peeler.states);
     host_free(host, peeler.removed);
     host_free(host, peeler.hubs);
-    linked_queue_free(host, &peeler.buckets);
+    bucket_stacks_free(&peeler.buckets);
     ratio_table_free(host, &peeler.table);
     heap_free(&peeler.hub_queue);
 }

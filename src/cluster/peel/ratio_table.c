@@ -2,7 +2,7 @@
 
 #include "base/sort.h"
 
-#define ARCS_PER_RATIO 64
+#define ARCS_PER_RATIO 256
 #define MIN_RATIOS 256
 #define MAX_RATIOS ((size_t)1 << 20)
 

@@ -26,6 +26,8 @@ static NullableDatum return_peeled_cluster(Call *call, PeelMethod method)
 {
     if (!call_load(call))
         return NO_VALUE;
+    if (method == PEEL_DEGREE_RATIO && call->loaded->component_count > 1)
+        return call_return_cluster(call, peel_disconnected(call->host, call->graph));
     return call_return_cluster(call, peel_cluster(call->host, call->graph, method, NULL));
 }
 

@@ -1,4 +1,3 @@
-#include "base/bitset.h"
 #include "base/hash.h"
 #include "base/heap.h"
 #include "base/machine_memory.h"
@@ -42,35 +41,27 @@ TEST(keys_keep_the_order_of_numbers)
     CHECK(integer_of_key(UINT64_MAX) == INT64_MAX);
 }
 
-TEST(heap_and_layered_bitset_give_the_least)
+TEST(the_heap_gives_the_least)
 {
     enum {
         ITEMS = 5000
     };
     static uint64_t keys[ITEMS]; /* 0 is absent */
     Heap heap = heap_create(host, ITEMS);
-    LayeredBitset present = layered_create(host, ITEMS);
 
     for (int step = 0; step < 6000; step++) {
         uint32_t item = (uint32_t)random_below(random, ITEMS);
-        uint32_t first = 0;
 
         keys[item] = 1 + random_below(random, 100);
         heap_set(&heap, (HeapEntry){keys[item], 0, item});
-        layered_add(&present, item);
         if (step % 3 != 0)
             continue;
-        for (uint32_t i = ITEMS; i-- > 0;) {
-            first = keys[i] ? i : first;
+        for (uint32_t i = ITEMS; i-- > 0;)
             item = keys[i] && keys[i] <= keys[item] ? i : item;
-        }
-        CHECK(layered_least(&present) == first);
         CHECK(heap_pop(&heap).item == item);
-        layered_remove(&present, item);
         keys[item] = 0;
     }
     heap_free(&heap);
-    layered_free(host, &present);
 }
 
 TEST(a_hash_reads_every_byte_and_no_other)

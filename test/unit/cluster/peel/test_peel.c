@@ -1,3 +1,5 @@
+#include <string.h>
+
 #include "cluster/peel/peel.h"
 #include "cluster/peel/ratio_table.h"
 #include "dense.h"
@@ -54,6 +56,35 @@ TEST(each_step_removes_a_least_vertex_and_the_best_cut_wins)
     }
 }
 
+/* Copies of one graph side by side tie in volume, or nearly so. */
+static Dense side_by_side(const Dense *a, const Dense *b)
+{
+    Dense both = *a;
+
+    both.count += b->count;
+    for (int v = 0; v < b->count; v++)
+        memcpy(&both.weights[a->count + v][a->count], b->weights[v], b->count * sizeof(double));
+    return both;
+}
+
+TEST(a_disconnected_graph_gets_the_cluster_of_the_whole_peel)
+{
+    for (int trial = 0; trial < 800; trial++) {
+        Dense a = dense_random(random, 20, trial % WEIGHT_KINDS, trial % 3);
+        Dense b = trial % 5 ? dense_random(random, 20, trial % WEIGHT_KINDS, false) : a;
+        Dense both = side_by_side(&a, &b);
+        Graph graph = dense_to_graph(host, &both);
+        Cluster whole = peel_cluster(host, &graph, PEEL_DEGREE_RATIO, NULL);
+        Cluster quick = peel_disconnected(host, &graph);
+
+        CHECK(check_cluster(&both, quick) == check_cluster(&both, whole));
+        CHECK(conductance_of(quick.measure) == conductance_of(whole.measure));
+        cluster_free(host, &whole);
+        cluster_free(host, &quick);
+        graph_free(host, &graph);
+    }
+}
+
 typedef struct PlainVertex {
     double remaining;
     size_t changed_at;
@@ -94,7 +125,7 @@ static void check_order(Host *host, const Graph *graph, PeelMethod method, const
     host_free(host, state);
 }
 
-/* Large enough for hubs beyond the ratio table, and for the weighted threshold to fall. */
+/* Large enough for hubs beyond the ratio table, and for the stacks to be filtered. */
 TEST(ties_go_to_the_latest_change_and_then_to_the_smallest_vertex)
 {
     for (int trial = 0; trial < 24; trial++) {

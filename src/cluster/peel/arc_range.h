@@ -1,0 +1,23 @@
+/*
+ * A peel's steps depend on each other, so each cache miss is a whole wait for memory. To spare
+ * one, a vertex's state keeps the low half of its offset, and one more state follows the last.
+ */
+#ifndef PCON_ARC_RANGE_H
+#define PCON_ARC_RANGE_H
+
+#include "graph/graph.h"
+
+typedef struct ArcRange {
+    size_t begin;
+    size_t count;
+} ArcRange;
+
+/* Takes the low halves of the offsets of v and of v + 1. */
+static inline ArcRange arc_range(const Graph *graph, Vertex v, uint32_t begin, uint32_t end)
+{
+    bool is_whole = graph_arc_count(graph) <= UINT32_MAX;
+
+    return (ArcRange){__builtin_expect(is_whole, 1) ? begin : graph->offsets[v], end - begin};
+}
+
+#endif

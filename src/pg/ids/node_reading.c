@@ -35,6 +35,8 @@ NodeReading *node_reading_create(const NodeType *node, Form_pg_attribute source,
     reading->by_column = getBaseType(source->atttypid) != node->oid;
     reading->columns[0] = describe_column(reading, source);
     reading->columns[1] = describe_column(reading, target);
+    reading->first_end = DatumGetBool(DirectFunctionCall2Coll(
+        text_gt, node->kind_collation, reading->columns[0].kind, reading->columns[1].kind));
     id_type_init_ordered(&reading->plain_type, node->id_type, node->id_collation, context);
     if (reading->by_column)
         id_type_init_ordered(&reading->row_type, node->id_type, node->id_collation, context);
@@ -78,18 +80,6 @@ NullableDatum node_reading_row_id(NodeReading *reading, ServerHost *server, int 
     return key_of_node(reading, server, end, value);
 }
 
-Datum node_reading_form(NodeReading *reading, int end, Datum value)
-{
-    const NodeColumn *column = &reading->columns[end];
-    Datum id = plain_id(column, value);
-
-    if (reading->node->id_type == INT8OID)
-        id = Int64GetDatum(integer_of_datum(id, column->type));
-    else if (reading->node->id_type == TEXTOID)
-        id = PointerGetDatum(PG_DETOAST_DATUM_PACKED(id));
-    return node_form(reading->node, (NodeFields){column->kind, id});
-}
-
 static bool same_text(Datum a, Datum b)
 {
     return strcmp(TextDatumGetCString(a), TextDatumGetCString(b)) == 0;
@@ -130,22 +120,26 @@ static bool try_to_parse(Oid type, Datum id, Datum *value)
     return parsed;
 }
 
-bool node_reading_locate(NodeReading *reading, Datum node, int *end, Datum *value)
+static bool can_hold(const NodeColumn *column, Datum id)
+{
+    Datum value;
+
+    if (column->to_text)
+        return try_to_parse(column->type, id, &value) && same_text(plain_id(column, value), id);
+    return id_kind(column->type) != INT8OID ||
+           integer_of_datum(id, column->type) == DatumGetInt64(id);
+}
+
+bool node_reading_locate(NodeReading *reading, Datum node, int *end, Datum *id)
 {
     NodeFields fields;
 
     if (!node_split(reading->node, node, &fields))
         return false;
-    *end = same_text(fields.kind, reading->columns[0].kind) ? 0 : 1;
-    *value = fields.id;
-
-    const NodeColumn *column = &reading->columns[*end];
-
-    if (!same_text(fields.kind, column->kind))
-        return false;
-    if (column->to_text)
-        return try_to_parse(column->type, fields.id, value) &&
-               same_text(plain_id(column, *value), fields.id);
-    return reading->node->id_type != INT8OID ||
-           integer_of_datum(fields.id, column->type) == DatumGetInt64(fields.id);
+    *id = fields.id;
+    for (*end = 0; *end < 2; ++*end) {
+        if (same_text(fields.kind, reading->columns[*end].kind))
+            return can_hold(&reading->columns[*end], fields.id);
+    }
+    return false;
 }

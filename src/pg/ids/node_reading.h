@@ -18,6 +18,7 @@ typedef struct NodeReading {
     const NodeType *node;
     bool by_column; /* the columns are plain and each is a kind; or else they hold nodes */
     NodeColumn columns[2];
+    int first_end;     /* of plain columns, the one whose kind sorts first */
     IdType plain_type; /* of a node's id */
     IdType row_type;   /* of what node_reading_row_id returns */
 } NodeReading;
@@ -35,14 +36,10 @@ bool node_reading_converts(const NodeReading *reading);
  */
 NullableDatum node_reading_row_id(NodeReading *reading, ServerHost *server, int end, Datum value);
 
-/* For plain columns: the node of a column's value, in the current memory context. */
-Datum node_reading_form(NodeReading *reading, int end, Datum value);
-
 /*
- * For plain columns: the column that would hold a node, and the value, of that column's type, to
- * look for. False if neither can. Equal values may differ as text, as 1.0 and 1.00 do, so not all
- * rows that are found need hold this node.
+ * For plain columns: the column that would hold a node, and the node's id. False if no value of
+ * either column's type gives that node.
  */
-bool node_reading_locate(NodeReading *reading, Datum node, int *end, Datum *value);
+bool node_reading_locate(NodeReading *reading, Datum node, int *end, Datum *id);
 
 #endif

@@ -1,7 +1,5 @@
 #include "pg/server.h"
 
-#include "utils/fmgrprotos.h"
-
 #include "load/two_sides.h"
 #include "pg/ids/node_keys.h"
 #include "pg/read/node_numbering.h"
@@ -10,8 +8,7 @@ static size_t number_by_column(LoadedGraph *loaded, EdgeBlocks *rows, size_t id_
 {
     Host *host = &loaded->server->host;
     const NodeColumn *columns = loaded->nodes->columns;
-    int first = DatumGetBool(DirectFunctionCall2Coll(text_gt, loaded->nodes->node->kind_collation,
-                                                     columns[0].kind, columns[1].kind));
+    int first = loaded->nodes->first_end;
     TwoSides sides = two_sides_separate(host, rows, loaded->ids, id_count, first);
 
     loaded->ids = sides.ids;

@@ -3,7 +3,7 @@ import os
 import sys
 from typing import Callable
 
-from bench import comparison, kinds, paper, quality, safety, speed
+from bench import comparison, kinds, loading, paper, quality, safety, speed
 from bench.testbed import Testbed
 from support import real_graphs
 
@@ -11,6 +11,7 @@ SECTIONS: dict[str, Callable[[Testbed], None]] = {
     "speed": speed.calls_in_scans,
     "shapes": speed.awkward_shapes,
     "kinds": kinds.two_kinds,
+    "load": loading.against_copy,
     "memory": safety.peak_memory,
     "cancel": safety.cancel_latency,
     "fdw": speed.foreign_shards,

@@ -43,27 +43,6 @@ def test_links_lead_somewhere():
                 assert re.search(rf"(?im)^#+ {heading}$", target.read_text()), (page, anchor)
 
 
-@pytest.mark.parametrize("start, separator, end", [
-    ("# a comment\n# 4 5\n", "\t", "\n"), ("\ufeff% sym\r\n", " ", "\r\n"),
-    ("\ufeff", "  ", " 99 \n\n"), ("# old line ends\r", " ", "\r")])
-def test_loading_an_edge_list(db, tmp_path, start, separator, end):
-    text = start + "".join(f"{a}{separator}{b}{end}" for a, b in BARBELL)
-    (tmp_path / "edges.txt").write_bytes(text.encode())
-    manual.psql(db, manual.examples("docs/loading.md")[0].code, tmp_path)
-    assert db.run("TABLE edges") == BARBELL
-
-
-def test_loading_csv(db, tmp_path):
-    recipe = manual.examples("docs/loading.md")[1].code
-    rows = "".join(f'"{a}, ""x""","{b}, ""x""",1.5\r\n' for a, b in BARBELL)
-    (tmp_path / "ties.csv").write_bytes(("source,target,weight\r\n" + rows).encode())
-    assert re.findall(r'(\d), "x"', manual.psql(db, recipe, tmp_path)) == ["1", "2", "3"]
-
-    (tmp_path / "ties.csv").write_bytes(rows.encode())
-    with pytest.raises(RuntimeError, match="column name mismatch in header"):
-        manual.psql(db, "DROP TABLE ties;\n" + recipe, tmp_path)
-
-
 def test_reading_pgrouting_edges(db, needs):
     needs("pgrouting")
     db.run("CREATE EXTENSION pgrouting CASCADE; CREATE TABLE ways "

@@ -112,7 +112,7 @@ static void order_by_kind(const FoundIds *found, const Vertex *vertices, uint32_
     host_free(found->host, keys);
 }
 
-uint32_t *found_ids_order(FoundIds *found, const Vertex *vertices, size_t count)
+uint32_t *found_ids_order(const FoundIds *found, const Vertex *vertices, size_t count)
 {
     uint32_t *places = found->types->plain_type->kind == INT8OID
                            ? order_integers(found, vertices, count)

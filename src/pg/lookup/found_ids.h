@@ -27,7 +27,7 @@ void found_ids_number_edges(FoundIds *found, Vertex *ends);
 Vertex found_ids_number(FoundIds *found, int end, Datum id);
 
 /* A new array of the places of distinct vertices, in the order that a loaded graph gives them. */
-uint32_t *found_ids_order(FoundIds *found, const Vertex *vertices, size_t count);
+uint32_t *found_ids_order(const FoundIds *found, const Vertex *vertices, size_t count);
 
 /* A value of the vertex type. A node lasts until the next call. */
 Datum found_ids_vertex(const FoundIds *found, Vertex v);

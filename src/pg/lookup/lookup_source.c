@@ -142,12 +142,16 @@ static bool remove_hubs(Host *host, NeighborLists *lists, Batch *batch, size_t l
     return lists->count < all;
 }
 
+/* In id order, one key often finds the index pages of the last. */
 static Batch batch_create(const FoundIds *ids, const Vertex *vertices, size_t count)
 {
+    uint32_t *order = found_ids_order(ids, vertices, count);
     Batch batch = {ids, HOST_ARRAY(ids->host, Vertex, count), HOST_ARRAY(ids->host, bool, count),
                    count};
 
-    host_copy(ids->host, batch.vertices, vertices, count * sizeof(Vertex));
+    FOR_RANGE (ids->host, i, 0, count)
+        batch.vertices[i] = vertices[order[i]];
+    host_free(ids->host, order);
     return batch;
 }
 

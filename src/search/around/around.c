@@ -21,17 +21,28 @@
 /* A member is loose if its links are below this share of both its degree and the median's links. */
 #define LOOSE_SHARE 0.5
 
+/* Growth looks this many members further than half again its peak. */
+#define PATIENCE 16
+
+/* See quality_of. A graph without communities has stages of less than the least. */
+#define HIGHEST_QUALITY 1.6
+#define LIKELY_QUALITY 0.6
+#define LEAST_QUALITY 0.1
+
 typedef struct Search {
     Host *host;
     Surroundings known;
     GrowingSet set;
     size_t min_size;
     size_t max_size;
-    size_t arc_budget;
+    size_t allowance; /* the members that the budget is for */
 
     VertexList near; /* the seeds and their listed neighbours */
     double near_evidence;
     double clustering;
+
+    double peak_evidence; /* of any stage, within the limits or not */
+    size_t peak_size;
 
     VertexList best;
     double best_evidence; /* negative until some set is within the limits */
@@ -48,6 +59,11 @@ static void copy_members(Search *search, VertexList *to, size_t count)
 static bool is_within_limits(const Search *search, size_t size)
 {
     return size >= search->min_size && size <= search->max_size;
+}
+
+static bool is_budget_spent(const Search *search)
+{
+    return search->known.cost >= search->allowance * ARCS_PER_MEMBER;
 }
 
 static void consider(Search *search, double evidence)
@@ -84,7 +100,7 @@ static void explore(Search *search, size_t wanted)
     size_t done = 0;
 
     host_free(search->host, sort_by_links(search, frontier));
-    while (done < count && (done == 0 || search->known.cost < search->arc_budget)) {
+    while (done < count && (done == 0 || !is_budget_spent(search))) {
         size_t batch = lesser(count - done, BATCH_VERTICES);
 
         growing_set_read(&search->set, &frontier->items[done], batch, MOST_NEIGHBORS);
@@ -159,6 +175,39 @@ static void drop_loose_members(Search *search)
     host_free(search->host, kept.items);
 }
 
+static double consider_stage(Search *search)
+{
+    GrowingSet *set = &search->set;
+    double evidence = evidence_for(set, growing_set_rival_pull(set), search->clustering);
+
+    if (evidence > search->peak_evidence) {
+        search->peak_evidence = evidence;
+        search->peak_size = set->members.count;
+    }
+    consider(search, evidence);
+    return evidence;
+}
+
+/* Inside a community, quality rises at most as the square of the size. */
+static bool is_hopeless(const Search *search, double evidence)
+{
+    double room = (double)search->allowance / (double)search->set.members.count;
+
+    return evidence > 0 &&
+           quality_of(evidence, search->set.members.count) * room * room < LEAST_QUALITY;
+}
+
+static bool has_gone_far_enough(const Search *search, double evidence)
+{
+    size_t size = search->set.members.count;
+    double quality_needed = quality_of(search->best_evidence, size);
+    bool is_past_peak = size >= half_again(search->peak_size) + PATIENCE;
+
+    return size >= search->max_size || quality_needed > HIGHEST_QUALITY ||
+           (quality_needed > LIKELY_QUALITY && is_past_peak) ||
+           (search->best_evidence >= 0 && is_hopeless(search, evidence));
+}
+
 typedef enum RoundEnd {
     REACHED_GOAL,
     NEEDS_LISTS,
@@ -172,13 +221,11 @@ static RoundEnd grow(Search *search, size_t goal, bool is_last)
     GrowingSet *set = &search->set;
 
     while (set->members.count < goal) {
-        size_t size = set->members.count;
         Vertex next = growing_set_next(set);
 
         if (next == NO_VERTEX && set->frontier.count > 0 && !is_last)
             return NEEDS_LISTS;
-        consider(search, evidence_for(set, growing_set_rival_pull(set), search->clustering));
-        if (size >= search->max_size || search->best_evidence > evidence_ceiling(size))
+        if (has_gone_far_enough(search, consider_stage(search)))
             return GONE_FAR_ENOUGH;
         if (next == NO_VERTEX)
             return set->frontier.count > 0 ? NEEDS_LISTS : NOBODY_LEFT;
@@ -211,7 +258,7 @@ static void consider_stages(Search *search)
 
     growing_set_restart(&search->set, NULL, 0);
     for (size_t round = 1;; round++) {
-        bool is_last = round >= MOST_ROUNDS || search->known.cost >= search->arc_budget;
+        bool is_last = round >= MOST_ROUNDS || is_budget_spent(search);
         RoundEnd end = grow(search, goal, is_last);
         bool has_answer = search->best_evidence >= 0;
 
@@ -229,17 +276,23 @@ static void consider_stages(Search *search)
     }
 }
 
-/* Without any set within the limits, the set holds the seeds' whole components, and stays. */
-static void settle(Search *search)
+static bool are_neighbors_better(const Search *search, bool was_cut_short)
 {
+    double overlap = evidence_of_overlap(&search->set, &search->near, search->clustering);
+    bool is_weak = quality_of(search->best_evidence, search->best.count) < LEAST_QUALITY;
+
+    return (is_weak && !was_cut_short) || overlap * search->near_evidence > search->best_evidence;
+}
+
+/* Without any set within the limits, the set holds the seeds' whole components, and stays. */
+static void settle(Search *search, AroundLimits limits)
+{
+    bool was_cut_short = search->set.members.count == limits.max_size;
+
     if (search->best_evidence < 0)
         return;
     growing_set_restart(&search->set, search->best.items, search->best.count);
-
-    double overlap = evidence_of_overlap(&search->set, &search->near, search->clustering);
-
-    if (is_within_limits(search, search->near.count) &&
-        overlap * search->near_evidence > search->best_evidence)
+    if (is_within_limits(search, search->near.count) && are_neighbors_better(search, was_cut_short))
         growing_set_restart(&search->set, search->near.items, search->near.count);
 }
 
@@ -252,13 +305,13 @@ Community around_find(Host *host, NeighborSource *source, NeighborLists seeds, A
                      .known = surroundings_create(host, source, seeds),
                      .min_size = limits.min_size,
                      .max_size = max_size,
-                     .arc_budget = allowance * ARCS_PER_MEMBER,
+                     .allowance = allowance,
                      .best_evidence = -1};
 
     search.set = growing_set_create(&search.known);
     consider_neighbors(&search, greater(allowance - seeds.count, MEMBER_BUDGET));
     consider_stages(&search);
-    settle(&search);
+    settle(&search, limits);
 
     Community community = community_of(&search.set);
 

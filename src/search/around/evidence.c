@@ -10,10 +10,8 @@
 #define EDGE_POWER 1.3
 #define FIRM_SEED_PULL 0.5
 #define DISTANCE_POWER 0.3
-#define CEILING 0.75
 
 #define CLIQUISH_TREE_SHARE 0.15
-#define OTHER_CIRCLES_SHARE 0.1
 
 double cycle_share(const GrowingSet *set)
 {
@@ -61,9 +59,9 @@ double evidence_for(const GrowingSet *set, double rival_pull, double clustering)
     return cohesion(set) * edge * belonging * nearness;
 }
 
-double evidence_ceiling(size_t size)
+double quality_of(double evidence, size_t size)
 {
-    return CEILING / sqrt((double)size);
+    return evidence * sqrt((double)size);
 }
 
 static bool is_left_out(const GrowingSet *set, Vertex v)
@@ -88,7 +86,9 @@ double evidence_of_overlap(const GrowingSet *set, const VertexList *near, double
     FOR_RANGE (set->known->host, i, 0, near->count)
         in_other_circles +=
             is_left_out(set, near->items[i]) && has_neighbor_left_out(set, near->items[i]);
-    if ((double)in_other_circles < OTHER_CIRCLES_SHARE * (double)near->count)
-        return 1;
-    return sqrt(CLIQUISH_TREE_SHARE / fmin(1 - clustering, CLIQUISH_TREE_SHARE));
+
+    double accounted_for = 1 - (double)in_other_circles / (double)near->count;
+    double cliquishness = CLIQUISH_TREE_SHARE / fmin(1 - clustering, CLIQUISH_TREE_SHARE);
+
+    return fmin(sqrt(cliquishness), 1 / (accounted_for * accounted_for));
 }

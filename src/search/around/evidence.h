@@ -10,8 +10,8 @@ double cycle_share(const GrowingSet *set);
 /* `clustering` is the cycle share of the seeds with their neighbours. */
 double evidence_for(const GrowingSet *set, double rival_pull, double clustering);
 
-/* What a set of this size or more is not expected to pass. */
-double evidence_ceiling(size_t size);
+/* The evidence without its discount for size: from 0, to about 1.6 for a whole component. */
+double quality_of(double evidence, size_t size);
 
 /* The factor in favour of the plain neighbours, where the set is one of several circles of theirs.
  */

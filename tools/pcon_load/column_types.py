@@ -9,6 +9,9 @@ from typing import Callable, Iterable, Optional
 BIGINT_RANGE = range(-2**63, 2**63)
 ALWAYS_BIGINT_DIGITS = 18
 EXACT_FLOAT_LIMIT = 2**53
+DIGITS_AS_NINES = bytes.maketrans(b"012345678", b"9" * 9)
+EMPTY_OR_PADDED = re.compile(rb"\0(?:\0|0\d)")
+NEAR_BIGINT_LIMIT = re.compile(r"\0(-?9[2-9]\d{17})")
 
 # What programs write for no value. In a column of text these are words like any other.
 PLACEHOLDERS = frozenset(spelling for word in ("NA", "N/A", "#N/A", "NaN", "NULL", "None", "<NA>")
@@ -39,6 +42,27 @@ class ColumnType:
 
     def fits(self, value: str) -> bool:
         return self.fitting_count([value], value + "\0") == 1
+
+
+def are_integers(joined: str, most_digits: int) -> bool:
+    """Whether all are written as PostgreSQL would, at a third of a pattern's cost."""
+    data = b"\0" + joined.encode()
+    if b"-" in data:
+        if b"-0" in data:
+            return False
+        data = data.replace(b"\0-", b"\0")
+    return not (b"9" * (most_digits + 1) in data.translate(DIGITS_AS_NINES)
+                or data.translate(None, b"0123456789\0") or EMPTY_OR_PADDED.search(data))
+
+
+class Bigint(ColumnType):
+    """Ids are mostly this, so it has a short cut."""
+
+    def fitting_count(self, values: list[str], joined: str) -> int:
+        if (len(values) > 1 and are_integers(joined, ALWAYS_BIGINT_DIGITS + 1)
+                and all(map(is_bigint, NEAR_BIGINT_LIMIT.findall("\0" + joined)))):
+            return len(values)
+        return super().fitting_count(values, joined)
 
 
 def is_bigint(value: str) -> bool:
@@ -78,7 +102,7 @@ TIME = r"[T ](?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d(?:\.\d{1,9})?)?"
 ZONE = r"(?:Z| ?[+-](?:0\d|1[0-5])(?::?[0-5]\d)?| UTC)"
 
 # Only the spelling that PostgreSQL would print, so that 007 and 7 stay apart.
-BIGINT = ColumnType("bigint", r"-?[1-9]\d{0,18}|0", is_bigint)
+BIGINT = Bigint("bigint", r"-?[1-9]\d{0,18}|0", is_bigint)
 PADDED_BIGINT = ColumnType("bigint", r"[+-]?\d{1,30}", is_bigint)
 # As pandas and NumPy write integers. A spreadsheet's 1.23457E+11 has lost digits.
 FLOAT_SPELT_BIGINT = ColumnType("bigint", r"-?(?:(?:[1-9]\d*|0)\.0+|\d\.\d{15,}e\+\d\d)",
@@ -102,19 +126,8 @@ TIME_TYPES = (DATE, TIMESTAMP, TIMESTAMPTZ)
 FURTHER_TYPES = (*NUMBER_TYPES, UUID, BOOLEAN, *TIME_TYPES)
 TYPES_ON_REQUEST = (PADDED_BIGINT, PADDED_FLOAT)
 # Whatever fits a type fits these too, so they need no test.
-WIDER_TYPES = {FLOAT: (NUMERIC,), DATE: (TIMESTAMP,)}
+WIDER_TYPES = {BIGINT: (NUMERIC,), FLOAT: (NUMERIC,), DATE: (TIMESTAMP,)}
 
 ID_TYPE_NAMES = tuple(dict.fromkeys(kind.name for kind in (*ID_TYPES, TEXT)))
 FURTHER_TYPE_NAMES = tuple(dict.fromkeys(kind.name for kind in (*FURTHER_TYPES, TEXT)))
 NUMBER_TYPE_NAMES = frozenset(kind.name for kind in NUMBER_TYPES)
-
-DIGITS_AS_NINES = bytes.maketrans(b"012345678", b"9" * 9)
-LEADING_ZERO = re.compile(b"\0" + rb"0\d")
-
-
-def are_plain_integers(values: list[str], joined: str, most_digits: int) -> bool:
-    """A short cut for the commonest column, at a third of a pattern's cost."""
-    data = b"\0" + joined.encode()
-    nines = data.translate(DIGITS_AS_NINES)
-    return (nines.count(b"9") + len(values) + 1 == len(data) and all(values)
-            and b"9" * (most_digits + 1) not in nines and not LEADING_ZERO.search(data))

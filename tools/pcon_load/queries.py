@@ -5,6 +5,7 @@ from pcon_load.sql import identifier, literal
 
 NODE_TYPES = {"bigint": "pcon_node", "uuid": "pcon_uuid_node", "text": "pcon_text_node"}
 SHOWN_MEMBERS = 5
+SHOWN_WIDTH = 55
 
 
 def call(plan: Plan, function: str, *own_arguments: str, returns_ids: bool = True) -> str:
@@ -39,6 +40,7 @@ def summary_queries(plan: Plan) -> list[str]:
         "SELECT vertex_count, edge_count, total_weight, self_loops, components, "
         f"largest_component_size FROM {call(plan, 'pcon_stats', returns_ids=False)};",
         "SELECT count(*) AS size, round(conductance::numeric, 6) AS conductance, "
-        f"left(array_to_string((array_agg(vertex))[:{SHOWN_MEMBERS}], ', '), 55) AS first_members "
+        f"left(array_to_string((array_agg(vertex))[1:{SHOWN_MEMBERS}], '; '), {SHOWN_WIDTH}) "
+        "AS first_members "
         f"FROM {call(plan, 'pcon_top', 'min_size => 2', 'largest_component => true')} AS found "
         "GROUP BY cluster, found.conductance ORDER BY found.conductance, cluster;"]

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple, Optional, Sequence
 
 from pcon_load import column_types as types
-from pcon_load.column_types import ColumnType, are_plain_integers, join_values
+from pcon_load.column_types import ColumnType, are_integers, join_values
 from pcon_load.errors import LoadError, excerpt
 from pcon_load.reader import ENDS, Passed, Reader
 
@@ -35,7 +35,7 @@ class Profile:
 
     def add(self, lines: Sequence[int], values: list[str]) -> None:
         joined = join_values(values) if self.candidates else ""
-        is_plain = bool(joined) and are_plain_integers(values, joined, SHORT_DIGITS)
+        is_plain = bool(joined) and are_integers(joined, SHORT_DIGITS)
         if not is_plain and (absent := self._absent.intersection(values)):
             for word in sorted(absent - {""}):
                 self.placeholders.setdefault(word, lines[values.index(word)])
@@ -50,8 +50,7 @@ class Profile:
         self.first_value = self.first_value or Value(lines[0], values[0])
         if self.candidates:
             self._narrow(lines, values, joined, set(types.NUMBER_TYPES if is_plain else ()))
-            if not is_plain:
-                self._look_at_numbers(lines, values, joined)
+            self._look_at_numbers(lines, values, joined)
 
     def _narrow(self, lines: Sequence[int], values: list[str], joined: str,
                 fitting: set[ColumnType]) -> None:
@@ -67,7 +66,10 @@ class Profile:
             self.misfit = Value(lines[longest_run], values[longest_run])
 
     def _look_at_numbers(self, lines: Sequence[int], values: list[str], joined: str) -> None:
-        if self.candidates and self.candidates[0].name in types.NUMBER_TYPE_NAMES:
+        best = self.candidates[0].name if self.candidates else None
+        if best == "bigint":
+            self.negative_or_infinite += joined.count("-")
+        elif best in types.NUMBER_TYPE_NAMES:
             self.negative_or_infinite += len(NEGATIVE_OR_INFINITE.findall("\0" + joined))
             if not self.first_with_mark and (mark := re.search("[.,]", joined)):
                 place = joined.count("\0", 0, mark.start())

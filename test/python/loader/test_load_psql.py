@@ -178,7 +178,7 @@ def test_the_summary(db, text, flags, vertices):
     result = feed(db, convert(text, "--summary", *flags).script, "-qAt")
     statistics, best, *_ = result.stdout.decode().splitlines()
     assert result.returncode == 0 and statistics.startswith(f"{vertices}|10|")
-    assert flags or best == "3|0.142857|1, 2, 3"
+    assert flags or best == "3|0.142857|1; 2; 3"
 
 
 def expected_rows(path):

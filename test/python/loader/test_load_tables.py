@@ -83,6 +83,7 @@ def test_integer_lists(text):
 @pytest.mark.parametrize("text", [
     ",0,1\n0,1,2\n1,2,3\n2,3,1\n", "id,a,b\n7,1,2\n8,2,3\n9,3,1\n",
     '"V1" "V2"\n"1" 1 2\n"2" 2 3\n"3" 3 1\n', "ToNode,x,FromNode\n2,7,1\n3,8,2\n1,9,3\n",
+    "#,a,b\n1,1,2\n2,2,3\n3,3,1\n", "#\tfrom\tto\n1\t1\t2\n2\t2\t3\n3\t3\t1\n",
     "day,a,b\n2024-01-01,1,2\n2024-01-02,2,3\n2024-01-03,3,1\n",
     "valid_from,valid_to,from_user_id,to_user_id\n5,6,1,2\n5,6,2,3\n5,6,3,1\n"])
 def test_the_ends_are_found_among_other_columns(text):
@@ -94,6 +95,7 @@ def test_the_ends_are_found_among_other_columns(text):
     ("user_id,product_id\nann,pen\n", "ann"), ("hero1,hero2\nThor,Loki\n", "Thor"),
     ("ann bob\ncat dan\n", "ann"), ("ann,2\n3,4\n5,6\n", "ann"), ("a,b\nc,d\nu,v\nd,a\n", "a"),
     ("source,target\n#ann,#bob\n%cat,dan\n", "#ann"), ("Friends,2024\nfrom,to\na,b\n", "a"),
+    ("user,item\nuser1,item1\n", "user1"), ("from,to\n#5,6\n#ann,1\n1,2\n2,3\n", "#ann"),
     ("a,b\nann,bob\n", "ann"), ("a,b\n" + "c,d\n" * 600 + "d,a\n", "a")])
 def test_where_the_edges_start(text, first):
     assert convert(text).rows[0][0] == first
@@ -102,7 +104,9 @@ def test_where_the_edges_start(text, first):
 @pytest.mark.parametrize("last, kind", [
     ("-9223372036854775808", "bigint"), ("9223372036854775807", "bigint"), ("0", "bigint"),
     ("9223372036854775808", "text"), ("007", "text"), ("+7", "text"), ("-0", "text"),
-    ("7.0", "text"), ("1e3", "text"), ("٧", "text"), ("1_000", "text"), (UUID, "text")])
+    ("-9223372036854775809", "text"), ("-", "text"), ("--7", "text"), ("7-7", "text"),
+    ("-07", "text"), ("9" * 20, "text"), ("7.0", "text"), ("1e3", "text"),
+    ("٧", "text"), ("1_000", "text"), (UUID, "text")])
 def test_the_last_id_counts_too(last, kind):
     result = convert("7,8\n" * 20_000 + f"7,{last}\n")
     assert (result.columns, result.rows[-1]) == (f"source {kind}, target {kind}", ("7", last))

@@ -2,7 +2,7 @@
 import re
 from typing import Iterator
 
-from pcon_load.column_types import ALWAYS_BIGINT_DIGITS, are_plain_integers, join_values
+from pcon_load.column_types import ALWAYS_BIGINT_DIGITS, are_integers, join_values
 from pcon_load.errors import LoadError, counted, excerpt
 from pcon_load.reader import Batch, Passed, Reader, Row, batches_of
 from pcon_load.splitter import Splitter
@@ -19,7 +19,8 @@ def sizes_in(words: list[str], count: int, line: Line) -> list[int]:
 
 
 def are_vertex_numbers(values: list[str], highest: int) -> bool:
-    return (are_plain_integers(values, join_values(values), ALWAYS_BIGINT_DIGITS)
+    joined = join_values(values)
+    return (are_integers(joined, ALWAYS_BIGINT_DIGITS) and "-" not in joined
             and "0" not in values and max(map(int, values)) <= highest)
 
 

@@ -6,10 +6,11 @@ from pcon_load.column_types import BIGINT, COMMA_FLOAT, FLOAT, FLOAT_SPELT_BIGIN
 from pcon_load.errors import LoadError
 from pcon_load.options import Options
 from pcon_load.reader import ENDS, Field, Row, listed, place_called
-from pcon_load.tables.words import ROW_NUMBER_NAMES, WEIGHT_NAMES, is_value, named_ends, simplify
+from pcon_load.tables.words import (PROFILED_ROWS, ROW_NUMBER_NAMES, WEIGHT_NAMES, is_value,
+                                    named_ends, simplify)
 
 SMALLEST_MATRIX = 4
-PROFILED_ROWS = 40
+COMPARED_COLUMNS = 40
 
 
 def find_ends(fields: list[Field], rows: list[Row], options: Options) -> tuple[int, int]:
@@ -47,7 +48,7 @@ def unnamed_ends(fields: list[Field], columns: list[tuple[str, ...]],
         return None
     # Where the first two share no value, two that share words may be the ends.
     words = {place: {value for value in columns[place] if value[:1].isalpha()}
-             for place in places[:PROFILED_ROWS]}
+             for place in places[:COMPARED_COLUMNS]}
     if set(columns[places[0]]).isdisjoint(columns[places[1]]) and any(
             len(words[one] & words[other]) > 2 for one, other in itertools.combinations(words, 2)):
         return None

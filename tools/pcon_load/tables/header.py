@@ -8,11 +8,11 @@ from pcon_load.options import Options
 from pcon_load.reader import ENDS, Row
 from pcon_load.splitter import SPACES
 from pcon_load.tables.sample import TITLE_ROWS, Sample, comment_marks, usual_width
-from pcon_load.tables.words import (HEADER_WORDS, SURE_END_NAMES, counts_up, is_missing, is_value,
-                                    named_ends, simplify, words_of)
+from pcon_load.tables.words import (HEADER_WORDS, SURE_END_NAMES, are_mostly_values,
+                                    counts_up, is_missing, is_value, named_ends, simplify, words_of)
 
-PROFILED_ROWS = 40
-NUMBERED_PAIR = re.compile(r"(.{3,})(?:1\0\1[2]|A\0\1B|a\0\1b)")
+NUMBERED_PAIR = re.compile(r"(.{3,})(?:1\0(?:\1)2|A\0\1B|a\0\1b)")
+LETTER_PAIRS = ("ab", "xy", "ij")
 
 
 class Top(NamedTuple):
@@ -33,7 +33,7 @@ class HeaderFinder:
         full = [row.values for row in self._rows if self._is_full(row)]
         # The places whose values are no words, judged far from the top.
         self._typed = [place for place, column in enumerate(zip(*full[len(full) // 2:]))
-                       if are_mostly_values(column[-PROFILED_ROWS:])]
+                       if are_mostly_values(column)]
 
     def find(self) -> Top:
         rows = self._rows
@@ -137,49 +137,48 @@ class HeaderFinder:
         row = self._rows[place]
         if self._has_same_form(place) or self._recurs_in_file(row):
             return False
-        in_data = {word for below in self._rows[place + 1:] for value in below.values[:ENDS]
-                   for word in words_of(value)}
-        first, second = row.values[:ENDS]
-        if all(HEADER_WORDS.intersection(words_of(name)) - in_data for name in (first, second)):
-            return True
-        if "weight" in map(simplify, row.values):
-            return True
-        if first + second in ("ab", "AB", "xy", "XY", "ij") and self._has_long_ids(place):
-            return True
-        numbered = NUMBERED_PAIR.fullmatch(f"{first}\0{second}")
-        if numbered and in_data.isdisjoint(words_of(numbered[1])):
+        ids = [value for below in self._rows[place + 1:] for value in below.values[:ENDS]]
+        if sounds_like_header(row.values, ids):
             return True
         if self._is_edge_list:
             return False
         raise undecided(row)
 
-    def _has_long_ids(self, place: int) -> bool:
-        lengths = [len(value) for row in self._rows[place + 1:] for value in row.values[:ENDS]]
-        return min(lengths, default=0) > 1
-
     def _has_same_form(self, place: int) -> bool:
         """As user17 has, above user4."""
         forms = {form_of(value) for row in self._rows[place + 1:] for value in row.values[:ENDS]}
-        return all(form_of(value) in forms and form_of(value) != value
+        return all(form_of(value) in forms and has_digit(value)
                    for value in self._rows[place].values[:ENDS])
+
+
+def sounds_like_header(names: list[str], ids: list[str]) -> bool:
+    """A word tells nothing if the ids have it too, unless they all add a number to it."""
+    are_numbered = all(map(has_digit, ids)) and not any(map(has_digit, names[:ENDS]))
+    in_ids = set() if are_numbered else {word for value in ids for word in words_of(value)}
+    first, second = names[:ENDS]
+    pair = NUMBERED_PAIR.fullmatch(f"{first}\0{second}")
+    return (all(HEADER_WORDS.intersection(words_of(name)) - in_ids for name in (first, second))
+            or "weight" in map(simplify, names)
+            or bool(pair and in_ids.isdisjoint(words_of(pair[1])))
+            or (first + second).lower() in LETTER_PAIRS and min(map(len, ids), default=0) > 1)
+
+
+def has_digit(value: str) -> bool:
+    return any(map(str.isdigit, value))
 
 
 def form_of(value: str) -> str:
     return re.sub(r"\d+", "\0", value)
 
 
-def are_mostly_values(column: tuple[str, ...]) -> bool:
-    present = [value for value in column if not is_missing(value)]
-    return 2 * sum(map(is_value, present)) > len(present)
-
-
 def without_comments(rows: list[Row], options: Options) -> list[Row]:
     """Above numbers, a line that starts with a mark is no edge. It may still be the header."""
     marks = comment_marks(options)
-    unmarked = [row for row in rows if not row.values[0].startswith(marks)]
-    if not are_mostly_values(tuple(row.values[0] for row in unmarked[-PROFILED_ROWS:])):
+    firsts = [row.values[0] for row in rows]
+    if not are_mostly_values([first for first in firsts if not first.startswith(marks)]):
         return rows
-    return [row for row in rows if not row.values[0].startswith(marks) or named_ends(row.values)]
+    return [row for row, first in zip(rows, firsts)
+            if not first.startswith(marks) or first == "#" or named_ends(row.values)]
 
 
 def undecided(row: Row) -> LoadError:

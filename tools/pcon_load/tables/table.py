@@ -11,10 +11,10 @@ from pcon_load.reader import ENDS, Batch, Field, Passed, Reader, Row, batches_of
 from pcon_load.splitter import SPACES, Records
 from pcon_load.stream.text import Block, Line, Text
 from pcon_load.tables.ends import find_ends
-from pcon_load.tables.header import HeaderFinder, are_mostly_values
+from pcon_load.tables.header import HeaderFinder
 from pcon_load.tables.sample import (DELIMITERS, Sample, comment_marks, is_plain_comment,
                                      take_sample, usual_width)
-from pcon_load.tables.words import counts_up, named_ends
+from pcon_load.tables.words import are_mostly_values, counts_up, is_value, named_ends
 
 KONECT = re.compile(r"%\s*(sym|asym|bip)\b", re.IGNORECASE)
 KONECT_TITLE = "a KONECT edge list"
@@ -36,7 +36,9 @@ class TableReader(Reader):
         if not rows:
             raise LoadError("the file has a header but no edges")
         self._first_line, self._first_values = rows[0]
-        self._has_numeric_ids = are_mostly_values(tuple(row.values[0] for row in rows))
+        if self._header:
+            self._first_line = self._header.line + 1 + "".join(self._header.values).count("\n")
+        self._has_numeric_ids = are_mostly_values([row.values[0] for row in rows])
         self._declared_rows: Optional[int] = None
         self.doubtful_ids = self.placeholders
         self.prefers_decimal_comma = sample.splitter.delimiter == ";"
@@ -119,14 +121,9 @@ class TableReader(Reader):
         records.finish()
 
     def _pass_over_top(self) -> None:
-        header_lines = range(0)
-        if self._header:
-            line, values = self._header
-            header_lines = range(line, line + 1 + "".join(values).count("\n"))
         first = self.text.skipped_lines + 1
-        if count := self._first_line - first - len(header_lines):
-            self.pass_over(Passed.COMMENT, header_lines.stop
-                           if first in header_lines else first, count)
+        if count := (self._header.line if self._header else self._first_line) - first:
+            self.pass_over(Passed.COMMENT, first, count)
 
     def _may_hold_other_lines(self, block: Block, first_column: list[str]) -> bool:
         if any(mark in block.text and "\0" + mark in join_values(["", *first_column])
@@ -135,19 +132,26 @@ class TableReader(Reader):
         return bool(self._header and self._header.values[0] in first_column)
 
     def _is_comment(self, line: Line) -> bool:
-        if not line.text.lstrip().startswith(self._marks):
+        if not (line.text.lstrip().startswith(self._marks) and self._is_marked_comment(line)):
             return False
-        is_plain = is_plain_comment(line.text, self.options)
-        if not (self._has_numeric_ids or self.options.comments
-                or (is_plain and self._splitter.delimiter == SPACES)
-                or len(self._splitter.split_leniently(line)) != len(self.fields)):
-            if self._header and not is_plain:
-                return False
-            raise LoadError(f"cannot tell whether {excerpt(line.text)} is a comment or an edge. "
-                            f"Give --comments '{line.text.lstrip()[0]}' or --comments ''",
-                            line.number)
         self.pass_over(Passed.COMMENT, line.number)
         return True
+
+    def _is_marked_comment(self, line: Line) -> bool:
+        """A line that starts with a mark can also be an edge of `#tag`."""
+        values = self._splitter.split_leniently(line)
+        if self.options.comments or len(values) != len(self.fields):
+            return True
+        is_edge_list = self._splitter.delimiter == SPACES
+        if is_plain_comment(line.text, self.options):
+            if self._has_numeric_ids or is_edge_list:
+                return True
+        elif self._header:
+            return self._has_numeric_ids and (is_edge_list or is_value(values[0][1:]))
+        elif self._has_numeric_ids:
+            return True
+        raise LoadError(f"cannot tell whether {excerpt(line.text)} is a comment or an edge. "
+                        f"Give --comments '{line.text.lstrip()[0]}' or --comments ''", line.number)
 
     def _rows(self, records: Records, block: Block) -> Iterator[Row]:
         if block.text.isspace() and not records.is_open:

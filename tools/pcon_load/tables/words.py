@@ -18,6 +18,8 @@ END_AFFIX = re.compile("(node|vertex|user|account)?(id|name|key|label)?|.+id")
 WEIGHT_NAMES = ("weight", "weights", "edgeweight", "w", "wt")
 ROW_NUMBER_NAMES = ("", "id", "edgeid", "rowid", "index", "row", "no", "nr", "unnamed0")
 
+PROFILED_ROWS = 40
+
 HEADER_WORDS = frozenset("""
     account actor airport article author buyer callee caller category character child cited citing
     city company customer dest destination device dst email employee end entity film first followed
@@ -60,6 +62,11 @@ def is_missing(value: str) -> bool:
 def is_value(text: str) -> bool:
     """Whether it is a number, a time or the like, as a column's name rarely is."""
     return any(kind.fits(text) for kind in (*FURTHER_TYPES, *TYPES_ON_REQUEST))
+
+
+def are_mostly_values(column: Sequence[str]) -> bool:
+    present = [value for value in column[-PROFILED_ROWS:] if not is_missing(value)]
+    return 2 * sum(map(is_value, present)) > len(present)
 
 
 def counts_up(rows: Sequence[Row]) -> bool:

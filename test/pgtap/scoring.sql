@@ -44,9 +44,10 @@ SELECT throws_ok('SELECT pcon_nmi(point(1, 1), 1)', '42883');
 CREATE TABLE spellings (a text COLLATE "C", b text COLLATE "POSIX");
 INSERT INTO spellings VALUES ('x', 'p'), ('X', 'p'), ('y', 'P'), ('Y', 'P');
 SELECT is_close(pcon_nmi(a, b), 2 / 3::float8, 'two collations that conflict') FROM spellings;
-SELECT count(*) > 0 AS has_icu FROM pg_collation WHERE collprovider = 'i' \gset
+SELECT count(*) > 0 AS has_icu FROM pg_collation WHERE collname = 'und-x-icu' \gset
 \if :has_icu
-CREATE COLLATION any_case (provider = icu, locale = 'und-u-ks-level2', deterministic = false);
+CREATE COLLATION any_case (provider = icu, locale = '@colStrength=secondary',
+    deterministic = false);
 ALTER TABLE spellings ALTER a TYPE text COLLATE any_case, ALTER b TYPE text;
 SELECT is(value_of(format('SELECT %s FROM spellings', call)), '1', call) FROM (VALUES
     ('pcon_nmi(a, b)'), ('pcon_nmi(b, a)'), ('least(pcon_nmi(a, b), pcon_nmi(b, a))'),

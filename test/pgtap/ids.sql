@@ -33,10 +33,11 @@ SELECT unnest(ARRAY[
 FROM (VALUES ($$pcon_de_as(NULL::numeric,
     query => 'SELECT src * 1.00, dst * 1.0 FROM barbell ORDER BY 1 %s')$$)) c(call);
 
-SELECT EXISTS (SELECT FROM pg_collation WHERE collprovider = 'i') AS has_icu \gset
+SELECT EXISTS (SELECT FROM pg_collation WHERE collname = 'und-x-icu') AS has_icu \gset
 \if :has_icu
 CREATE COLLATION by_number (provider = icu, locale = 'und-u-kn');
-CREATE COLLATION any_case (provider = icu, locale = 'und-u-ks-level2', deterministic = false);
+CREATE COLLATION any_case (provider = icu, locale = '@colStrength=secondary',
+    deterministic = false);
 SELECT is((SELECT vertex_count FROM pcon_stats(query =>
     'SELECT src::text COLLATE any_case, dst::text FROM spelled')), 10::bigint,
     'a nondeterministic collation decides what is equal');

@@ -136,7 +136,7 @@ def test_a_node_type_that_is_mended_works_again(db):
 
 
 def test_nodes_are_in_the_order_of_the_database_collation(db):
-    if not db.run("SELECT 1 FROM pg_collation WHERE collprovider = 'i'"):
+    if not db.run("SELECT 1 FROM pg_collation WHERE collname = 'und-x-icu'"):
         pytest.skip("the server has no ICU")
     db.run("CREATE DATABASE worded TEMPLATE template0 LOCALE_PROVIDER icu ICU_LOCALE 'und-u-kn'")
     worded = Database(dbname="worded")

@@ -2,7 +2,21 @@
 #ifndef PCON_TALLY_H
 #define PCON_TALLY_H
 
+#include <string.h>
+
 #include "graph/graph.h"
+
+/* The weight or 0. Compilers turn a product with a condition into a branch, which they mispredict.
+ */
+static inline double weight_if(bool condition, double weight)
+{
+    uint64_t bits;
+
+    memcpy(&bits, &weight, sizeof(bits));
+    bits &= -(uint64_t)condition;
+    memcpy(&weight, &bits, sizeof(bits));
+    return weight;
+}
 
 typedef struct Tally {
     double *weights; /* by group; 0 unless listed */
@@ -20,6 +34,13 @@ static inline void tally_free(Host *host, Tally *tally)
 {
     host_free(host, tally->weights);
     host_free(host, tally->listed);
+}
+
+static inline void tally_add(Tally *tally, Vertex group, double weight)
+{
+    tally->listed[tally->count] = group;
+    tally->count += tally->weights[group] == 0;
+    tally->weights[group] += weight;
 }
 
 static inline void tally_neighbors(Host *host, Tally *tally, const Graph *graph, Vertex v,

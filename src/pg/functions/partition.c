@@ -28,7 +28,12 @@ GRAPH_FUNCTION(pcon_partition, SIGNATURE)
         return NO_VALUE;
 
     Labels previous = call_previous_argument(call, call->arguments[PREVIOUS]);
+    Grouping start = labels_by_vertex(call->host, &previous, call->graph->vertex_count);
 
-    return call_return_clusters(call, partition_clusters(call->host, call->graph, options),
-                                previous);
+    options.previous = start.groups;
+
+    ClusterList list = partition_clusters(call->host, call->graph, options);
+
+    host_free(call->host, start.groups);
+    return call_return_clusters(call, list, previous);
 }

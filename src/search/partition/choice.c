@@ -1,0 +1,190 @@
+/* Cache misses and mispredicted branches cost more here than arithmetic, and shape the loops. */
+#include "search/partition/choice.h"
+
+#include "base/sort.h"
+#include "graph/grouping.h"
+
+/* The labels around so many vertices are fetched in one go, so that the misses overlap. */
+#define BLOCK_VERTICES ((size_t)16)
+
+typedef struct Candidate {
+    double link;
+    Vertex label;
+} Candidate;
+
+static void fetch_labels(Host *host, Chooser *chooser, const Modules *modules, Batch batch,
+                         Share block)
+{
+    const Graph graph = *modules->graph;
+    const Vertex *labels = modules->labels;
+    const Module *items = modules->items;
+    size_t count = 0;
+
+    for (size_t i = block.begin; i < block.end; i++) {
+        Vertex v = batch.vertices[i];
+
+        if (i + 2 * BLOCK_VERTICES < batch.count) {
+            __builtin_prefetch(&graph.offsets[batch.vertices[i + 2 * BLOCK_VERTICES]]);
+            graph_prefetch_arcs(&graph, batch.vertices[i + BLOCK_VERTICES]);
+        }
+        HOST_RESERVE(host, chooser->seen, chooser->seen_capacity,
+                     count + graph_neighbor_count(&graph, v));
+
+        Vertex *seen = chooser->seen;
+
+        __builtin_prefetch(&items[labels[v]]);
+        FOR_ARCS (host, arc, &graph, v) {
+            seen[count] = labels[graph.neighbors[arc]];
+            __builtin_prefetch(&items[seen[count++]]);
+        }
+    }
+}
+
+/* Returns the heaviest link. */
+INLINED double add_links(Host *host, LinkTable *links, const Vertex *seen, const double *weights,
+                         size_t degree, double *total)
+{
+    double heaviest = 0;
+    double sum = 0;
+
+    FOR_RANGE (host, i, 0, degree) {
+        double link = link_table_add(links, seen[i], weights ? weights[i] : 1);
+
+        heaviest = link > heaviest ? link : heaviest;
+        sum += weights ? weights[i] : 0;
+    }
+    *total = weights ? sum : (double)(int64_t)degree;
+    return heaviest;
+}
+
+/* Sets the move's cut and its link home, and returns the number of candidates. */
+static size_t list_candidates(Host *host, Chooser *chooser, const Modules *modules,
+                              const Vertex *seen, Move *move)
+{
+    const Graph *graph = modules->graph;
+    size_t degree = graph_neighbor_count(graph, move->vertex);
+
+    link_table_prepare(host, &chooser->links, degree);
+    HOST_RESERVE(host, chooser->candidates, chooser->candidate_capacity, degree);
+
+    LinkTable links = chooser->links;
+    Candidate *candidates = chooser->candidates;
+    Vertex home = move->home;
+    double heaviest = graph->weights ? add_links(host, &links, seen,
+                                                 &graph->weights[graph->offsets[move->vertex]],
+                                                 degree, &move->cut)
+                                     : add_links(host, &links, seen, NULL, degree, &move->cut);
+    size_t count = 0;
+
+    move->home_link = links.slots[link_table_find(&links, home)].weight;
+
+    /* Under a size limit the heaviest link may lead to a full module. */
+    double least_link =
+        LEAST_LINK_SHARE * (modules->rules.max_size < MAX_VERTICES ? move->home_link : heaviest);
+
+    FOR_RANGE (host, i, 0, links.count) {
+        double link;
+        Vertex label = link_table_take(&links, i, &link);
+
+        candidates[count].link = link;
+        candidates[count].label = label;
+        count += (link > least_link) & (label != home);
+    }
+    return count;
+}
+
+/* By rough costs. Each becomes the upper half of a key, so that finding the least needs no branch.
+ */
+static Candidate likeliest(Host *host, const Modules *modules, const Candidate *candidates,
+                           size_t count, Module part)
+{
+    Pricing pricing = modules->pricing;
+    const Module *items = modules->items;
+    size_t room = modules->rules.max_size - part.size;
+    double link_price = 2 * cut_price(pricing, part.cut);
+    uint64_t least_key = UINT64_MAX;
+
+    FOR_RANGE (host, i, 0, count) {
+        const Module *target = &items[candidates[i].label];
+        double link = candidates[i].link;
+        double cost = module_cost(pricing, *target, part.volume, part.cut - 2 * link, true) -
+                      link_price * link;
+        uint64_t key = key_of_double(cost) | -(uint64_t)(target->size > room);
+
+        least_key = lesser(least_key, key_of_pair((uint32_t)(key >> 32), (uint32_t)i));
+    }
+    return candidates[(uint32_t)least_key];
+}
+
+static bool choose_move(Host *host, Chooser *chooser, const Modules *modules, const Vertex *seen,
+                        Move *move)
+{
+    size_t count = list_candidates(host, chooser, modules, seen, move);
+
+    if (count == 0)
+        return false;
+
+    Transfer transfer = transfer_of(modules->graph, move);
+    Candidate best = likeliest(host, modules, chooser->candidates, count, transfer.part);
+
+    move->target = best.label;
+    move->target_link = transfer.target_link = best.link;
+    return modules_allow(modules, modules->items[move->home], modules->items[best.label], transfer);
+}
+
+/* Wakes the neighbours outside the target, lists the rivals, and keeps the move. */
+static void announce(Host *host, const Modules *modules, Batch batch, const Vertex *seen,
+                     Choices *choices)
+{
+    const Graph *graph = modules->graph;
+    Move *move = &choices->moves[choices->move_count++];
+    Vertex v = move->vertex;
+    Vertex target = move->target;
+    const Vertex *neighbors = &graph->neighbors[graph->offsets[v]];
+    uint64_t *waiting = waiting_in_lane(modules, host->lane);
+
+    FOR_RANGE (host, i, 0, graph_neighbor_count(graph, v)) {
+        Vertex u = neighbors[i];
+
+        wake_if(waiting, u, seen[i] != target);
+        if (bitset_has(batch.members, u) & (u < v)) {
+            HOST_RESERVE(host, choices->rivals, choices->rival_capacity, choices->rival_count + 1);
+            choices->rivals[choices->rival_count++] =
+                (Rival){u, seen[i], graph_weight(graph, graph->offsets[v] + i)};
+            move->rival_count++;
+        }
+    }
+}
+
+void choose_moves(Host *host, Chooser *chooser, const Modules *modules, Batch batch, Share share,
+                  Choices *choices)
+{
+    Choices own = *choices;
+
+    own.move_count = own.rival_count = 0;
+    HOST_RESERVE(host, own.moves, own.move_capacity, share.end - share.begin);
+    for (size_t begin = share.begin; begin < share.end; begin += BLOCK_VERTICES) {
+        Share block = {begin, lesser(begin + BLOCK_VERTICES, share.end)};
+
+        fetch_labels(host, chooser, modules, batch, block);
+
+        const Vertex *seen = chooser->seen;
+
+        for (size_t i = block.begin; i < block.end; i++) {
+            Vertex v = batch.vertices[i];
+
+            own.moves[own.move_count] = (Move){.vertex = v, .home = modules->labels[v]};
+            if (choose_move(host, chooser, modules, seen, &own.moves[own.move_count]))
+                announce(host, modules, batch, seen, &own);
+            seen += graph_neighbor_count(modules->graph, v);
+        }
+    }
+    *choices = own;
+}
+
+void chooser_free(Host *host, Chooser *chooser)
+{
+    link_table_free(host, &chooser->links);
+    host_free(host, chooser->seen);
+    host_free(host, chooser->candidates);
+}

@@ -1,0 +1,110 @@
+#include "search/partition/large_groups.h"
+
+#include "search/partition/settle.h"
+#include "search/partition/structure.h"
+
+/* Of the volume. It is no unit fraction, at which equal groups would sit on the threshold. */
+#define LARGE_SHARE 0.15
+
+/* Modularity gives each hub several groups. So a piece far above the others is looked at again. */
+#define OUTLIER_FACTOR 4
+
+/* Settling may undo a division. What remains of it must match halving this much of a large group.
+ */
+#define FRESH_EFFECT 0.5
+#define EARLIER_EFFECT 0.8
+#define MAX_ROUNDS 4
+
+static double *volume_shares(Host *host, const Graph *graph, Grouping grouping)
+{
+    double *shares = HOST_ARRAY(host, double, grouping.count);
+
+    FOR_VERTICES (host, v, graph)
+        shares[grouping.groups[v]] += graph_volume(graph, v);
+    FOR_RANGE (host, group, 0, grouping.count)
+        shares[group] /= graph_total_volume(graph);
+    return shares;
+}
+
+static double sum_of_squared_shares(Host *host, const Graph *graph, Grouping grouping)
+{
+    double *shares = volume_shares(host, graph, grouping);
+    double sum = 0;
+
+    FOR_RANGE (host, group, 0, grouping.count)
+        sum += shares[group] * shares[group];
+    host_free(host, shares);
+    return sum;
+}
+
+/* Flags the large groups, or the outliers among the `pieces` if there are any. NULL for none. */
+static bool *flag_suspects(Host *host, const Graph *graph, Grouping grouping, const bool *pieces)
+{
+    double *shares = volume_shares(host, graph, grouping);
+    double piece_share = 0;
+    double piece_count = 0;
+    bool *flags = NULL;
+
+    FOR_RANGE (host, group, 0, pieces ? grouping.count : 0) {
+        piece_share += shares[group] * pieces[group];
+        piece_count += pieces[group];
+    }
+
+    double least_share =
+        pieces ? fmin(OUTLIER_FACTOR * piece_share / piece_count, LARGE_SHARE) : LARGE_SHARE;
+
+    FOR_RANGE (host, group, 0, grouping.count) {
+        if (shares[group] > least_share && (!pieces || pieces[group])) {
+            flags = flags ? flags : HOST_ARRAY(host, bool, grouping.count);
+            flags[group] = true;
+        }
+    }
+    host_free(host, shares);
+    return flags;
+}
+
+/* NO_GROUPING if no large group has structure. */
+static Grouping divided_copy(Host *host, Graph *graph, Grouping grouping)
+{
+    bool *open = flag_suspects(host, graph, grouping, NULL);
+
+    if (!open)
+        return NO_GROUPING;
+
+    Grouping copy = {HOST_ARRAY(host, Vertex, graph->vertex_count), grouping.count};
+
+    host_copy(host, copy.groups, grouping.groups, graph->vertex_count * sizeof(Vertex));
+    while (open) {
+        bool *pieces = divide_groups(host, graph, &copy, open, (DivisionRules){ANY_UNIT, SIZE_MAX});
+
+        host_free(host, open);
+        open = pieces ? flag_suspects(host, graph, copy, pieces) : NULL;
+        host_free(host, pieces);
+    }
+    if (copy.count > grouping.count)
+        return copy;
+    host_free(host, copy.groups);
+    return NO_GROUPING;
+}
+
+void divide_large_groups(Host *host, Graph *graph, size_t max_size, bool is_fresh,
+                         Grouping *grouping)
+{
+    double least_fall = (is_fresh ? FRESH_EFFECT : EARLIER_EFFECT) * LARGE_SHARE * LARGE_SHARE / 2;
+
+    for (int round = 0; round < MAX_ROUNDS; round++) {
+        Grouping divided = divided_copy(host, graph, *grouping);
+
+        if (!divided.groups)
+            return;
+        settle(host, graph, natural_rules(max_size, FRESH_MARGIN), &divided);
+        if (sum_of_squared_shares(host, graph, *grouping) -
+                sum_of_squared_shares(host, graph, divided) <
+            least_fall) {
+            host_free(host, divided.groups);
+            return;
+        }
+        host_free(host, grouping->groups);
+        *grouping = divided;
+    }
+}

@@ -1,0 +1,15 @@
+/* On dense graphs and around hubs the map equation lumps distinct groups together. This parts them.
+ */
+#ifndef PCON_LARGE_GROUPS_H
+#define PCON_LARGE_GROUPS_H
+
+#include "graph/grouping.h"
+
+/*
+ * For a settled grouping, which it leaves settled. One that is not fresh is changed more
+ * reluctantly, so that a second call does nothing.
+ */
+void divide_large_groups(Host *host, Graph *graph, size_t max_size, bool is_fresh,
+                         Grouping *grouping);
+
+#endif

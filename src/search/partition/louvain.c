@@ -1,0 +1,125 @@
+#include "search/partition/louvain.h"
+
+#include "base/threads.h"
+#include "search/multilevel.h"
+#include "search/partition/moves.h"
+
+/* A module that snowballs on the first level cannot be undone, so that level aims finer. */
+static const double FINENESS[] = {1.1, 2, 4};
+#define FINENESS_COUNT (sizeof(FINENESS) / sizeof(*FINENESS))
+
+#define MAX_TRIALS 12
+#define ARCS_FOR_ALL_TRIALS 400000
+
+/* Sweeps end once one moves no more than one vertex in so many. */
+#define VERTICES_PER_LAST_MOVE_UP 5
+#define VERTICES_PER_LAST_MOVE_DOWN 20
+
+/* So does coarsening, once a level merges no more. */
+#define VERTICES_PER_LAST_MERGE 8
+
+typedef struct Cycle {
+    SearchRules rules;
+    double fineness;
+    const Vertex *start;
+    size_t top_depth; /* that level has just been moved */
+    size_t label_count;
+    Outcome outcome;
+} Cycle;
+
+typedef struct Trials {
+    Graph *graph;
+    SearchRules rules;
+    Outcome outcomes[MAX_TRIALS];
+} Trials;
+
+static Grouping merge_singletons(Host *host, void *context, Level level)
+{
+    Cycle *cycle = context;
+    size_t count = level.graph->vertex_count;
+    Grouping groups = {HOST_ARRAY(host, Vertex, count), count};
+
+    if (level.depth == 0 && cycle->start)
+        host_copy(host, groups.groups, cycle->start, count * sizeof(Vertex));
+    else {
+        SearchRules rules = cycle->rules;
+
+        rules.criterion.resolution *= level.depth == 0 ? cycle->fineness : 1;
+
+        Modules modules = modules_of_singletons(host, level.graph, rules, groups.groups);
+
+        move_vertices(host, &modules, count / VERTICES_PER_LAST_MOVE_UP);
+        modules_free(host, &modules);
+    }
+    grouping_compact(host, &groups, count);
+    if (level.depth == 0 || groups.count < count - count / VERTICES_PER_LAST_MERGE)
+        return groups;
+    host_copy(host, level.labels, groups.groups, count * sizeof(Vertex));
+    cycle->top_depth = level.depth;
+    cycle->label_count = groups.count;
+    host_free(host, groups.groups);
+    return NO_GROUPING;
+}
+
+static void move_again(Host *host, void *context, Level level)
+{
+    Cycle *cycle = context;
+
+    if (level.depth > 0 && level.depth == cycle->top_depth)
+        return;
+
+    Grouping grouping = {level.labels, cycle->label_count};
+    Modules modules = modules_create(host, level.graph, cycle->rules, grouping);
+
+    move_vertices(host, &modules, level.graph->vertex_count / VERTICES_PER_LAST_MOVE_DOWN);
+    if (level.depth == 0)
+        cycle->outcome =
+            (Outcome){grouping, modules_cost(host, &modules), modules.pricing.total_cut};
+    modules_free(host, &modules);
+}
+
+static Outcome run_cycle(Host *host, Graph *graph, Cycle cycle)
+{
+    cycle.label_count = 1;
+    multilevel_cycle(host, graph, (Objective){&cycle, merge_singletons, NULL, move_again},
+                     HOST_ARRAY(host, Vertex, graph->vertex_count));
+    return cycle.outcome;
+}
+
+Outcome louvain(Host *host, Graph *graph, SearchRules rules, double fineness)
+{
+    return run_cycle(host, graph, (Cycle){.rules = rules, .fineness = fineness});
+}
+
+Outcome louvain_from(Host *host, Graph *graph, SearchRules rules, const Vertex *start)
+{
+    return run_cycle(host, graph, (Cycle){.rules = rules, .start = start});
+}
+
+static void run_trial(Host *host, void *context, size_t trial)
+{
+    Trials *trials = context;
+    SearchRules rules = trials->rules;
+
+    rules.seed += trial;
+    trials->outcomes[trial] = louvain(host, trials->graph, rules, FINENESS[trial % FINENESS_COUNT]);
+}
+
+Outcome best_louvain(Host *host, Graph *graph, SearchRules rules)
+{
+    size_t arc_count = graph_arc_count(graph);
+    size_t count = lesser(ARCS_FOR_ALL_TRIALS / (arc_count + 1) + 1, MAX_TRIALS);
+    Trials trials = {.graph = graph, .rules = rules};
+
+    run_parallel(host, arc_count, count, run_trial, &trials);
+
+    Outcome best = trials.outcomes[0];
+
+    for (size_t trial = 1; trial < count; trial++) {
+        Outcome other = trials.outcomes[trial];
+
+        host_free(host, other.cost < best.cost ? best.modules.groups : other.modules.groups);
+        best = other.cost < best.cost ? other : best;
+    }
+    return best;
+}

@@ -1,0 +1,204 @@
+/* Each round moves vertices, surveys the modules that have changed, and splits or merges those. */
+#include "search/partition/settle.h"
+
+#include "graph/shares.h"
+#include "search/partition/evidence.h"
+#include "search/partition/moves.h"
+#include "search/partition/survey.h"
+
+/* After so many, modules are only cut into their connected pieces. */
+#define MAX_ROUNDS 24
+
+typedef struct Settler {
+    Modules modules;
+    double typical_weight;
+    bool is_first_round; /* which surveys all modules, changed or not */
+    Surveyor *surveyors; /* by lane */
+    uint32_t *places;    /* by vertex: its index in its module */
+    Vertex *members;     /* of the surveyed modules, one after another */
+    Visit *order;        /* the same in the order of the walks */
+    size_t displaced;
+
+    /* The modules of this round. */
+    size_t count;
+    size_t task_count;
+    Vertex *labels;
+    uint32_t *starts;
+    Survey *surveys;
+} Settler;
+
+static bool is_due(const Settler *settler, size_t label)
+{
+    return (settler->is_first_round || settler->modules.changed[label]) &&
+           settler->modules.items[label].size > 0;
+}
+
+static void list_due_modules(Host *host, Settler *settler)
+{
+    Modules *modules = &settler->modules;
+    uint32_t *ends = HOST_ARRAY(host, uint32_t, modules->count);
+    size_t count = 0;
+
+    FOR_RANGE (host, label, 0, modules->count)
+        count += is_due(settler, label);
+    settler->labels = HOST_ARRAY(host, Vertex, count);
+    settler->starts = HOST_ARRAY(host, uint32_t, count + 1);
+    settler->surveys = HOST_ARRAY(host, Survey, count);
+    settler->count = 0;
+    FOR_RANGE (host, label, 0, modules->count) {
+        if (is_due(settler, label)) {
+            ends[label] = settler->starts[settler->count];
+            settler->labels[settler->count++] = (Vertex)label;
+            settler->starts[settler->count] = ends[label] + modules->items[label].size;
+        }
+    }
+    FOR_VERTICES (host, v, modules->graph) {
+        if (settler->is_first_round || modules->changed[modules->labels[v]])
+            settler->members[ends[modules->labels[v]]++] = (Vertex)v;
+    }
+    host_free(host, ends);
+}
+
+/* A module's new measures change the cost of every move into it or out of it. */
+static void wake_around(Host *host, const Modules *modules, const Visit *order, size_t size)
+{
+    const Graph *graph = modules->graph;
+    uint64_t *waiting = waiting_in_lane(modules, host->lane);
+
+    FOR_RANGE (host, i, 0, size) {
+        Vertex v = order[i].vertex;
+
+        if (order[i].cut == 0)
+            continue;
+        wake_if(waiting, v, could_move(order[i].cut, graph_volume(graph, v)));
+        FOR_ARCS (host, arc, graph, v) {
+            Vertex u = graph->neighbors[arc];
+
+            wake_if(waiting, u, modules->labels[u] != modules->labels[v]);
+        }
+    }
+}
+
+static void survey_modules(Host *host, void *context, size_t task)
+{
+    Settler *settler = context;
+    Share share = share_of(settler->count, settler->task_count, task);
+
+    FOR_RANGE (host, i, share.begin, share.end) {
+        size_t start = settler->starts[i];
+
+        FOR_RANGE (host, at, start, settler->starts[i + 1])
+            settler->places[settler->members[at]] = (uint32_t)(at - start);
+        settler->surveys[i] = survey_module(
+            host, &settler->surveyors[host->lane], &settler->modules, settler->typical_weight,
+            &settler->members[start], settler->places, &settler->order[start]);
+        if (settler->modules.changed[settler->labels[i]])
+            wake_around(host, &settler->modules, &settler->order[start],
+                        settler->starts[i + 1] - start);
+    }
+}
+
+static void split_off(Host *host, Settler *settler, const Visit *order, Transfer transfer)
+{
+    Modules *modules = &settler->modules;
+    Vertex label = modules_add(host, modules);
+
+    modules_transfer(modules, modules->labels[order->vertex], label, transfer);
+    FOR_RANGE (host, i, 0, transfer.part.size)
+        modules->labels[order[i].vertex] = label;
+}
+
+static void split_into_pieces(Host *host, Settler *settler, const Visit *order, size_t size)
+{
+    Module piece = {0};
+    size_t largest = 0;
+
+    FOR_RANGE (host, i, 0, size) {
+        if (i > 0 && order[i].begins_piece) {
+            split_off(host, settler, &order[i - piece.size], (Transfer){.part = piece});
+            piece = (Module){0};
+        }
+        piece.volume += graph_volume(settler->modules.graph, order[i].vertex);
+        piece.cut += order[i].cut;
+        largest = greater(largest, ++piece.size);
+    }
+    settler->displaced += size - largest;
+}
+
+/* A module that has changed in this round waits for the next, since its links are stale. */
+static void merge_with_partner(Host *host, Settler *settler, size_t i)
+{
+    Modules *modules = &settler->modules;
+    Vertex label = settler->labels[i];
+    Survey survey = settler->surveys[i];
+
+    if (survey.partner == NO_VERTEX)
+        return;
+    if (modules->changed[label] || modules->changed[survey.partner]) {
+        modules->changed[label] = true;
+        return;
+    }
+    modules_transfer(modules, label, survey.partner,
+                     (Transfer){modules->items[label], 0, survey.partner_link});
+    FOR_RANGE (host, at, settler->starts[i], settler->starts[i + 1])
+        modules->labels[settler->members[at]] = survey.partner;
+}
+
+/* Returns whether there were modules to look at. */
+static bool split_and_merge(Host *host, Settler *settler, bool only_pieces)
+{
+    const Graph *graph = settler->modules.graph;
+
+    list_due_modules(host, settler);
+    settler->task_count = share_count(settler->starts[settler->count] *
+                                      (graph_arc_count(graph) / graph->vertex_count + 1));
+    run_parallel(host, graph_arc_count(graph), settler->task_count, survey_modules, settler);
+    host_fill(host, settler->modules.changed, false, settler->modules.count);
+    FOR_RANGE (host, i, 0, settler->count) {
+        const Visit *order = &settler->order[settler->starts[i]];
+        size_t size = settler->starts[i + 1] - settler->starts[i];
+        Transfer cut = settler->surveys[i].split;
+
+        if (settler->surveys[i].is_in_pieces)
+            split_into_pieces(host, settler, order, size);
+        else if (cut.part.size > 0 && !only_pieces) {
+            split_off(host, settler, order, cut);
+            settler->displaced += lesser(cut.part.size, size - cut.part.size);
+        }
+    }
+    FOR_RANGE (host, i, 0, only_pieces ? 0 : settler->count)
+        merge_with_partner(host, settler, i);
+    host_free(host, settler->labels);
+    host_free(host, settler->starts);
+    host_free(host, settler->surveys);
+    return settler->count > 0;
+}
+
+size_t settle(Host *host, const Graph *graph, SearchRules rules, Grouping *grouping)
+{
+    size_t lanes = lane_count(host, graph_arc_count(graph));
+    Settler settler = {.modules = modules_create(host, graph, rules, *grouping),
+                       .typical_weight = typical_weight(host, graph),
+                       .surveyors = HOST_ARRAY(host, Surveyor, lanes),
+                       .places = HOST_ARRAY(host, uint32_t, graph->vertex_count),
+                       .members = HOST_ARRAY(host, Vertex, graph->vertex_count),
+                       .order = HOST_ARRAY(host, Visit, graph->vertex_count)};
+
+    for (int round = 1; round <= MAX_ROUNDS; round++) {
+        settler.is_first_round = round == 1;
+        settler.displaced += move_vertices(host, &settler.modules, 0);
+        if (!split_and_merge(host, &settler, round == MAX_ROUNDS))
+            break;
+    }
+    for (size_t lane = 0; lane < lanes; lane++)
+        surveyor_free(host, &settler.surveyors[lane]);
+    host_free(host, settler.surveyors);
+    host_free(host, settler.places);
+    host_free(host, settler.members);
+    host_free(host, settler.order);
+    grouping->count = settler.modules.count;
+    modules_free(host, &settler.modules);
+
+    grouping_compact(host, grouping, graph->vertex_count);
+    return settler.displaced;
+}

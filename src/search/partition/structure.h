@@ -1,0 +1,30 @@
+/* Looks for groups by modularity, which finds some in any graph, and keeps them if they are real.
+ */
+#ifndef PCON_STRUCTURE_H
+#define PCON_STRUCTURE_H
+
+#include "search/partition/evidence.h"
+
+typedef struct Structure {
+    Grouping groups; /* connected */
+    double evidence; /* as in evidence.h */
+} Structure;
+
+/* The graph's own groups, with evidence or without. It must have an edge. The search begins at
+ * `start` unless that is NULL. */
+Structure find_structure(Host *host, Graph *graph, const Vertex *start, size_t max_size,
+                         UnitRange unit);
+
+typedef struct DivisionRules {
+    UnitRange unit;
+    size_t max_size; /* a larger group is divided even without evidence, if not yet far enough */
+} DivisionRules;
+
+/*
+ * Divides each connected group that is `open` and has structure of its own. Groups are numbered
+ * anew. Returns, by group, which ones are new, or NULL if none is.
+ */
+bool *divide_groups(Host *host, Graph *graph, Grouping *grouping, const bool *open,
+                    DivisionRules rules);
+
+#endif

@@ -85,3 +85,24 @@ COST 2000 ROWS 30;
 COMMENT ON FUNCTION pcon_around_as(anycompatible, regclass, anycompatiblearray, bigint, bigint,
     name, name, name, text, text) IS
     'pcon_around for vertices of the type of the first argument';
+
+CREATE FUNCTION pcon_tree(
+    edges regclass DEFAULT NULL, max_size bigint DEFAULT NULL,
+    source name DEFAULT NULL, target name DEFAULT NULL, weight name DEFAULT NULL,
+    query text DEFAULT NULL, repeats text DEFAULT NULL, largest_component boolean DEFAULT false)
+RETURNS TABLE (level integer, cluster bigint, parent bigint, vertex bigint, conductance float8)
+AS 'MODULE_PATHNAME' LANGUAGE C STABLE PARALLEL UNSAFE
+COST 10000 ROWS 1000 SUPPORT pcon_planner_support;
+COMMENT ON FUNCTION pcon_tree(regclass, bigint, name, name, name, text, text, boolean) IS
+    'Connected clusters within clusters, from the coarsest level down';
+
+CREATE FUNCTION pcon_tree_as(
+    id_type anyelement, edges regclass DEFAULT NULL, max_size bigint DEFAULT NULL,
+    source name DEFAULT NULL, target name DEFAULT NULL, weight name DEFAULT NULL,
+    query text DEFAULT NULL, repeats text DEFAULT NULL, largest_component boolean DEFAULT false)
+RETURNS TABLE (level integer, cluster bigint, parent bigint, vertex anyelement, conductance float8)
+AS 'MODULE_PATHNAME', 'pcon_tree' LANGUAGE C STABLE PARALLEL UNSAFE
+COST 10000 ROWS 1000 SUPPORT pcon_planner_support;
+COMMENT ON FUNCTION pcon_tree_as(anyelement, regclass, bigint, name, name, name, text, text,
+    boolean) IS
+    'pcon_tree for vertices of the type of the first argument';

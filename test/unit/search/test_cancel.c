@@ -7,6 +7,7 @@
 #include "search/best/best.h"
 #include "search/best/profile.h"
 #include "search/partition/partition.h"
+#include "search/partition/tree.h"
 #include "search/top/top.h"
 
 #define CANCELS 25
@@ -27,7 +28,8 @@ static void run_every_kernel(Host *host, bool weighted)
     spectral_cluster(host, &graph, (SpectralOptions){SPECTRAL_EXACT, 1e-4, 20}, &(Fiedler){0});
     best_cluster(host, &graph, limits, 1);
     top_clusters(host, &graph, 3, limits, 1);
-    partition_clusters(host, &graph, (PartitionOptions){1, 100});
+    partition_clusters(host, &graph, (PartitionOptions){.resolution = 1, .max_size = 100});
+    tree_create(host, &graph, 10);
     profile_clusters(host, &graph);
 }
 

@@ -2,7 +2,7 @@
 #ifndef PCON_CHOICE_H
 #define PCON_CHOICE_H
 
-#include "search/partition/link_table.h"
+#include "graph/link_table.h"
 #include "search/partition/modules.h"
 
 typedef struct Move {

@@ -5,7 +5,7 @@
 #ifndef PCON_SURVEY_H
 #define PCON_SURVEY_H
 
-#include "search/partition/link_table.h"
+#include "graph/link_table.h"
 #include "search/partition/modules.h"
 
 typedef struct Survey {

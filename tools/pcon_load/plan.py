@@ -129,7 +129,10 @@ def best_type(profile: Profile, reader: Reader) -> ColumnType:
 
 def find_weight(reader: Reader, columns: list[Column]) -> Optional[Column]:
     if reader.options.weight is not None:
-        given = columns[place_called(reader.options.weight, [column.field for column in columns])]
+        place = place_called(reader.options.weight, reader.fields)
+        given = next((column for column in columns if column.place == place), None)
+        if not given:
+            raise LoadError("the column that --weight names is an end of the edge, or empty")
         return checked_weight(given, reader)
     for name, column in itertools.product((*WEIGHT_NAMES, *reader.weight_names), columns):
         if simplify(column.field.name) == name:

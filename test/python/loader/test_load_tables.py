@@ -201,6 +201,16 @@ def test_flags_override_the_table(flags, columns, call):
     assert (result.columns, result.first_query) == (columns, f"SELECT * FROM {call};")
 
 
+@pytest.mark.parametrize("flags, cause", [
+    ("--weight 4", "no column '4'. The columns are 'a', 'b', 'c'"),
+    ("--source a --target b --weight a", "an end"),
+    ("--source a --target 1", "same column"), ("--type c=date", "line 2: '3' in column 'c'"),
+    ("--type a=text", "--id-type"), ("--names x,x", "different"), ("--encoding hex", "known")])
+def test_flags_that_do_not_fit_the_file(flags, cause):
+    result = convert("a,b,c\n1,2,3\n", *flags.split())
+    assert result.status == 1 and cause in result.report
+
+
 @pytest.mark.parametrize("third, name", [("2.5", "weight"), ("-1", "column3"),
                                          ("1289241911", "column3"), ("x", "column3")])
 def test_an_unnamed_third_column(third, name):

@@ -130,6 +130,25 @@ static char *condition_on(const EdgeSelect *select, const EdgeIds *ids, int end,
     return condition;
 }
 
+/* It follows from the equality, but the planner takes any range for a narrow one. */
+static char *redundant_range(const EdgeSelect *select, const EdgeIds *ids, int end)
+{
+    Oid type = id_kind(select->columns[end]->atttypid);
+    const TypeCacheEntry *order = lookup_type_cache(type, TYPECACHE_LT_OPR | TYPECACHE_GT_OPR);
+    char *column = compared_column(select, ids, end);
+    char *key = keys_as(is_read_as_text(ids, end) ? type : InvalidOid, KEY_BY_KEY);
+    StringInfoData range;
+
+    initStringInfo(&range);
+    for (int i = 0; i < 2; i++) {
+        Oid bound = get_negator(i == 0 ? order->lt_opr : order->gt_opr);
+
+        if (OidIsValid(bound))
+            appendStringInfo(&range, " AND %s %s %s", column, operator_name(bound), key);
+    }
+    return range.data;
+}
+
 /* The line break ends any comment. Columns are named by place, since a query's may repeat. */
 static void append_edges(StringInfo sql, const EdgeSelect *select)
 {
@@ -145,7 +164,8 @@ static void append_edges(StringInfo sql, const EdgeSelect *select)
     appendStringInfoChar(sql, ')');
 }
 
-char *edge_select_lookup(const EdgeSelect *select, const EdgeIds *ids, int end, LookupForm form)
+char *edge_select_lookup(const EdgeSelect *select, const EdgeIds *ids, int end, LookupForm form,
+                         bool insists)
 {
     Oid kind = ids->plain_type->kind;
     char *condition = condition_on(select, ids, end, form);
@@ -159,7 +179,8 @@ char *edge_select_lookup(const EdgeSelect *select, const EdgeIds *ids, int end, 
                          i <= TARGET && is_read_as_text(ids, i) ? "::pg_catalog.text" : "");
     appendStringInfoString(&sql, " FROM ");
     append_edges(&sql, select);
-    appendStringInfo(&sql, " WHERE %s LIMIT $2", condition);
+    appendStringInfo(&sql, " WHERE %s%s LIMIT $2", condition,
+                     insists ? redundant_range(select, ids, end) : "");
     if (form == ALL_KEYS_AT_ONCE)
         return sql.data;
     return psprintf("SELECT found.*, k.place FROM (SELECT pg_catalog.unnest($1), "

@@ -34,7 +34,11 @@ typedef enum LookupForm {
 /* Chooses the columns as a load would. `ids` lives in `context`. */
 EdgeSelect edge_select_prepare(const GraphRequest *request, EdgeIds *ids, MemoryContext context);
 
-/* The look-up by the SOURCE or TARGET column; NULL if that has no equality or the ids no array. */
-char *edge_select_lookup(const EdgeSelect *select, const EdgeIds *ids, int end, LookupForm form);
+/*
+ * The look-up by the SOURCE or TARGET column; NULL if that has no equality or the ids no array. Key
+ * by key it can insist that a key has few rows, where one hub fills a column's statistics.
+ */
+char *edge_select_lookup(const EdgeSelect *select, const EdgeIds *ids, int end, LookupForm form,
+                         bool insists);
 
 #endif

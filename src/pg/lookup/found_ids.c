@@ -1,6 +1,5 @@
 #include "pg/server.h"
 
-#include "utils/fmgrprotos.h"
 #include "utils/memutils.h"
 
 #include "base/sort.h"
@@ -100,14 +99,11 @@ static uint32_t *order_others(const FoundIds *found, const Vertex *vertices, siz
 static void order_by_kind(const FoundIds *found, const Vertex *vertices, uint32_t *places,
                           size_t count)
 {
-    const NodeReading *nodes = found->types->nodes;
-    bool is_target_first = DatumGetBool(
-        DirectFunctionCall2Coll(text_gt, nodes->node->kind_collation, nodes->columns[SOURCE].kind,
-                                nodes->columns[TARGET].kind));
+    int first_end = found->types->nodes->first_end;
     uint64_t *keys = HOST_ARRAY(found->host, uint64_t, count);
 
     FOR_RANGE (found->host, i, 0, count)
-        keys[i] = found_ids_can_be_in(found, vertices[places[i]], TARGET) != is_target_first;
+        keys[i] = !found_ids_can_be_in(found, vertices[places[i]], first_end);
     sort_by_key(found->host, keys, places, count);
     host_free(found->host, keys);
 }

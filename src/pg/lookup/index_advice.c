@@ -15,14 +15,14 @@
 #include "pg/read/edge_weight.h"
 
 /* An index on the partitioned table that was named serves all its partitions. */
-static Oid table_to_index(const PlannedStmt *lookup, Oid table)
+static Oid table_to_index(const PlanReview *review, Oid table)
 {
     ListCell *cell;
 
     if (!get_rel_relispartition(table))
         return table;
     foreach (cell, get_partition_ancestors(table)) {
-        if (list_member_oid(lookup->relationOids, lfirst_oid(cell)))
+        if (list_member_oid(review->relations, lfirst_oid(cell)))
             table = lfirst_oid(cell);
     }
     return table;
@@ -96,14 +96,13 @@ static char *create_index(const EdgeSelect *select, int end, const KeyFilter *fi
     return sql.data;
 }
 
-List *index_advice_add(List *advice, const EdgeSelect *select, int end, const PlannedStmt *lookup,
-                       const List *key_filters)
+List *index_advice_add(List *advice, const EdgeSelect *select, int end, const PlanReview *review)
 {
     ListCell *cell;
 
-    foreach (cell, key_filters) {
+    foreach (cell, review->key_filters) {
         const KeyFilter *filter = lfirst(cell);
-        Oid table = table_to_index(lookup, filter->table);
+        Oid table = table_to_index(review, filter->table);
 
         if (can_be_indexed(filter, table))
             advice =

@@ -6,8 +6,7 @@
 
 /* Adds to a list of String nodes those that a look-up by the column `end` lacks, if any can help.
  */
-List *index_advice_add(List *advice, const EdgeSelect *select, int end, const PlannedStmt *lookup,
-                       const List *key_filters);
+List *index_advice_add(List *advice, const EdgeSelect *select, int end, const PlanReview *review);
 
 void index_advice_send(const List *advice);
 

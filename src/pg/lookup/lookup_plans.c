@@ -48,45 +48,57 @@ static SPIPlanPtr prepare_for_indexes(const char *sql, Oid key_type, int options
     return plan;
 }
 
+typedef struct Preparation {
+    LookupPlans *plans;
+    MemoryContext context;
+    EdgeSelect select;
+    bool is_citus;
+    List *advice;
+} Preparation;
+
 /* Citus plans only for known values, and leaves the choice of an index to its workers. */
-static bool prepare_end(LookupPlans *plans, const EdgeSelect *select, int end, bool is_citus,
-                        List **advice, MemoryContext context)
+static PlanReview prepare_and_review(const Preparation *preparation, int end, bool insists)
 {
-    const char *sql = edge_select_lookup(select, &plans->ids, end, plans->form);
+    LookupPlans *plans = preparation->plans;
+    const char *sql =
+        edge_select_lookup(&preparation->select, &plans->ids, end, plans->form, insists);
+    int options = preparation->is_citus ? CURSOR_OPT_CUSTOM_PLAN : CURSOR_OPT_GENERIC_PLAN;
 
     if (!sql)
-        return false;
+        return (PlanReview){.uses_indexes = false};
     plans->by_end[end] =
-        prepare_for_indexes(sql, plans->ids.plain_type->kind,
-                            is_citus ? CURSOR_OPT_CUSTOM_PLAN : CURSOR_OPT_GENERIC_PLAN, context);
-    if (is_citus)
-        return true;
+        prepare_for_indexes(sql, plans->ids.plain_type->kind, options, preparation->context);
+    if (preparation->is_citus)
+        return (PlanReview){.uses_indexes = true};
+    return plan_review(generic_plan_of(plans->by_end[end]), plans->form);
+}
 
-    const PlannedStmt *lookup = generic_plan_of(plans->by_end[end]);
-    PlanReview review = plan_review(lookup, plans->form);
+static bool prepare_end(Preparation *preparation, int end)
+{
+    PlanReview review = prepare_and_review(preparation, end, false);
 
-    *advice = index_advice_add(*advice, select, end, lookup, review.key_filters);
+    if (!review.uses_indexes && preparation->plans->form == KEY_BY_KEY)
+        review = prepare_and_review(preparation, end, true);
+    preparation->advice = index_advice_add(preparation->advice, &preparation->select, end, &review);
     return review.uses_indexes;
 }
 
 void lookup_plans_prepare(LookupPlans *plans, const GraphRequest *request, MemoryContext context)
 {
-    List *advice = NIL;
-
     safe_select_connect();
 
     EdgeSelect select = edge_select_prepare(request, &plans->ids, context);
     Whereabouts whereabouts = whereabouts_of_rows(generic_plan_of(select.plan));
+    Preparation preparation = {plans, context, select, whereabouts == ROWS_ARE_IN_CITUS};
 
     plans->form = whereabouts == ROWS_ARE_HERE ? KEY_BY_KEY : ALL_KEYS_AT_ONCE;
     plans->uses_indexes = true;
     for (int end = SOURCE; end <= TARGET; end++)
-        plans->uses_indexes &=
-            prepare_end(plans, &select, end, whereabouts == ROWS_ARE_IN_CITUS, &advice, context);
+        plans->uses_indexes &= prepare_end(&preparation, end);
 
     /* A load gives this warning itself. */
     if (!plans->uses_indexes)
-        index_advice_send(advice);
+        index_advice_send(preparation.advice);
     else if (!plans->ids.nodes)
         warn_of_two_kinds(request, select.plan, select.columns[SOURCE], select.columns[TARGET]);
     plans->is_prepared = true;

@@ -208,16 +208,14 @@ LookupSource lookup_source_create(ServerHost *server, LookupPlans *plans,
 void lookup_source_add_seed(LookupSource *lookups, Datum seed)
 {
     const EdgeIds *types = &lookups->plans->ids;
-    NodeFields fields = {.id = seed};
+    Datum id = seed;
     int end = SOURCE;
-    Datum stored;
 
-    if (types->has_kinds && !(node_reading_locate(types->nodes, seed, &end, &stored) &&
-                              node_split(types->nodes->node, seed, &fields)))
+    if (types->has_kinds && !node_reading_locate(types->nodes, seed, &end, &id))
         return;
     HOST_RESERVE(lookups->seed_ids.host, lookups->seeds, lookups->seed_capacity,
                  lookups->seed_count + 1);
-    lookups->seeds[lookups->seed_count++] = found_ids_number(&lookups->seed_ids, end, fields.id);
+    lookups->seeds[lookups->seed_count++] = found_ids_number(&lookups->seed_ids, end, id);
 }
 
 NeighborLists lookup_source_read_seeds(LookupSource *lookups)

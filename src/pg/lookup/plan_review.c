@@ -135,25 +135,6 @@ static List *leading_equalities(const Plan *node)
     return leading;
 }
 
-static bool looks_up_keys(Reviewer *reviewer, const Plan *node)
-{
-    List *sent =
-        IsA(node, ForeignScan) ? ((const ForeignScan *)node)->fdw_exprs : leading_equalities(node);
-
-    return mentions_key((Node *)sent, reviewer);
-}
-
-static bool has_lookup_under(Reviewer *reviewer, Plan *root)
-{
-    ListCell *cell;
-
-    foreach (cell, nodes_under(list_make1(root))) {
-        if (looks_up_keys(reviewer, lfirst(cell)))
-            return true;
-    }
-    return false;
-}
-
 static List *conditions_of(const Plan *node)
 {
     switch (nodeTag(node)) {
@@ -192,6 +173,38 @@ static BlockNumber blocks_of(Oid table)
 
     relation_close(relation, NoLock);
     return blocks;
+}
+
+/* For a table of one row or none, such as a new partition, the planner picks any index. */
+static bool is_next_to_empty(Oid table)
+{
+    Relation relation = relation_open(table, AccessShareLock);
+    float4 rows = relation->rd_rel->reltuples;
+
+    relation_close(relation, NoLock);
+    return rows >= 0 && rows <= 1 && blocks_of(table) <= 1;
+}
+
+static bool looks_up_keys(Reviewer *reviewer, const Plan *node)
+{
+    if (IsA(node, ForeignScan))
+        return mentions_key((Node *)((const ForeignScan *)node)->fdw_exprs, reviewer);
+    if (!IsA(node, IndexScan) && !IsA(node, IndexOnlyScan))
+        return false;
+    return mentions_key((Node *)leading_equalities(node), reviewer) ||
+           (mentions_key((Node *)conditions_of(node), reviewer) &&
+            is_next_to_empty(table_of(reviewer, node)));
+}
+
+static bool has_lookup_under(Reviewer *reviewer, Plan *root)
+{
+    ListCell *cell;
+
+    foreach (cell, nodes_under(list_make1(root))) {
+        if (looks_up_keys(reviewer, lfirst(cell)))
+            return true;
+    }
+    return false;
 }
 
 static Node *without_index_columns(Node *expression, void *scan)
@@ -278,7 +291,8 @@ static Reviewer reviewer_of(const PlannedStmt *lookup, LookupForm form)
 PlanReview plan_review(const PlannedStmt *lookup, LookupForm form)
 {
     Reviewer reviewer = reviewer_of(lookup, form);
-    PlanReview review = {.uses_indexes = has_lookup_under(&reviewer, lookup->planTree)};
+    PlanReview review = {.uses_indexes = has_lookup_under(&reviewer, lookup->planTree),
+                         .relations = lookup->relationOids};
     ListCell *cell;
 
     foreach (cell, nodes_under(lcons(lookup->planTree, list_copy(lookup->subplans)))) {

@@ -23,6 +23,7 @@ typedef struct KeyFilter {
 typedef struct PlanReview {
     bool uses_indexes;
     List *key_filters;
+    List *relations; /* the OIDs of all that the plan reads */
 } PlanReview;
 
 Whereabouts whereabouts_of_rows(const PlannedStmt *statement);

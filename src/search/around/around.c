@@ -12,7 +12,7 @@
 #define MOST_ROUNDS 24
 #define ROUND_STEP 4
 #define LEAST_LOOKUPS 32
-#define BATCH_VERTICES 512
+#define BATCH_VERTICES 256
 
 /* What a link to a seed, and one to a seed or its neighbour, adds to a vertex's head start. */
 #define SEED_HEAD_START 1.5
@@ -66,6 +66,11 @@ static bool is_budget_spent(const Search *search)
     return search->known.cost >= search->allowance * ARCS_PER_MEMBER;
 }
 
+static bool has_answer(const Search *search)
+{
+    return search->best_evidence >= 0;
+}
+
 static void consider(Search *search, double evidence)
 {
     if (is_within_limits(search, search->set.members.count) && evidence > search->best_evidence) {
@@ -92,7 +97,7 @@ static uint64_t *sort_by_links(const Search *search, VertexList *list)
     return keys;
 }
 
-/* Reads the unread vertices with the most links. Past the budget it reads one batch. */
+/* Reads the unread vertices with the most links. Past the budget, only for want of an answer. */
 static void explore(Search *search, size_t wanted)
 {
     VertexList *frontier = &search->set.frontier;
@@ -100,7 +105,7 @@ static void explore(Search *search, size_t wanted)
     size_t done = 0;
 
     host_free(search->host, sort_by_links(search, frontier));
-    while (done < count && (done == 0 || !is_budget_spent(search))) {
+    while (done < count && (!is_budget_spent(search) || (done == 0 && !has_answer(search)))) {
         size_t batch = lesser(count - done, BATCH_VERTICES);
 
         growing_set_read(&search->set, &frontier->items[done], batch, MOST_NEIGHBORS);
@@ -205,7 +210,7 @@ static bool has_gone_far_enough(const Search *search, double evidence)
 
     return size >= search->max_size || quality_needed > HIGHEST_QUALITY ||
            (quality_needed > LIKELY_QUALITY && is_past_peak) ||
-           (search->best_evidence >= 0 && is_hopeless(search, evidence));
+           (has_answer(search) && is_hopeless(search, evidence));
 }
 
 typedef enum RoundEnd {
@@ -259,11 +264,10 @@ static void consider_stages(Search *search)
     growing_set_restart(&search->set, NULL, 0);
     for (size_t round = 1;; round++) {
         bool is_last = round >= MOST_ROUNDS || is_budget_spent(search);
-        RoundEnd end = grow(search, goal, is_last);
-        bool has_answer = search->best_evidence >= 0;
+        RoundEnd end = grow(search, is_last && has_answer(search) ? SIZE_MAX : goal, is_last);
 
         save_best(search);
-        if (end == GONE_FAR_ENOUGH || (has_answer && (is_last || end == NOBODY_LEFT)))
+        if (end == GONE_FAR_ENOUGH || (has_answer(search) && (is_last || end == NOBODY_LEFT)))
             return;
         if (end == NOBODY_LEFT && !read_a_hub(search))
             return;
@@ -289,7 +293,7 @@ static void settle(Search *search, AroundLimits limits)
 {
     bool was_cut_short = search->set.members.count == limits.max_size;
 
-    if (search->best_evidence < 0)
+    if (!has_answer(search))
         return;
     growing_set_restart(&search->set, search->best.items, search->best.count);
     if (is_within_limits(search, search->near.count) && are_neighbors_better(search, was_cut_short))

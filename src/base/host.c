@@ -7,18 +7,20 @@
 
 #define BYTES_PER_OPERATION 64
 #define SLICE_BYTES ((size_t)HOST_POLL_INTERVAL * BYTES_PER_OPERATION)
-#define TOUCH_FROM_BYTES ((size_t)1 << 20)
+#define TOUCH_FROM_BYTES ((size_t)128 << 10)
 #define SMALL_POOL_BYTES ((size_t)128 << 10)
 #define BOOKKEEPING_BYTES 256
 
 /* Left to a kernel's scattered writes, hundreds of faults could fall between two polls. */
-static void touch_pages(Host *host, char *memory, size_t bytes)
+void host_touch(Host *host, void *start, size_t bytes)
 {
+    char *memory = start;
     size_t page_bytes = (size_t)sysconf(_SC_PAGESIZE);
     size_t first_page = -(uintptr_t)memory % page_bytes;
+    size_t whole_bytes = bytes > first_page ? (bytes - first_page) / page_bytes * page_bytes : 0;
 
-    for (size_t done = first_page; done < bytes; done += HUGE_PAGE_BYTES) {
-        size_t slice = lesser(HUGE_PAGE_BYTES, bytes - done);
+    for (size_t done = first_page; done < first_page + whole_bytes; done += HUGE_PAGE_BYTES) {
+        size_t slice = lesser(HUGE_PAGE_BYTES, first_page + whole_bytes - done);
 
         host->poll(host);
 #ifdef MADV_POPULATE_WRITE
@@ -30,18 +32,22 @@ static void touch_pages(Host *host, char *memory, size_t bytes)
     }
 }
 
-void *host_array(Host *host, size_t count, size_t item_size)
+void *host_untouched_array(Host *host, size_t count, size_t item_size)
 {
     size_t bytes;
 
     /* No limit admits SIZE_MAX, so an overflow is refused like any other large request. */
     if (__builtin_mul_overflow(count, item_size, &bytes))
         bytes = SIZE_MAX;
+    return host->allocate(host, bytes);
+}
 
-    void *memory = host->allocate(host, bytes);
+void *host_array(Host *host, size_t count, size_t item_size)
+{
+    void *memory = host_untouched_array(host, count, item_size);
 
-    if (bytes >= TOUCH_FROM_BYTES)
-        touch_pages(host, memory, bytes);
+    if (count * item_size >= TOUCH_FROM_BYTES)
+        host_touch(host, memory, count * item_size);
     return memory;
 }
 

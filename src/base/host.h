@@ -69,6 +69,11 @@ struct Host {
     } while (0)
 
 void *host_array(Host *host, size_t count, size_t item_size);
+
+/* The two steps of host_array. The second maps the pages beforehand. */
+void *host_untouched_array(Host *host, size_t count, size_t item_size);
+void host_touch(Host *host, void *memory, size_t bytes);
+
 void *host_grow(Host *host, void *array, size_t *capacity, size_t needed, size_t item_size);
 void host_free(Host *host, void *memory);
 
@@ -113,6 +118,26 @@ static inline size_t host_loop_next(Host *host, size_t index)
 #define FOR_RANGE(host, i, begin, end)                                                             \
     for (size_t i = (begin), i##_end = host_loop_begin(host, i, end); (i) < i##_end;               \
          (i) = host_loop_next(host, i))
+
+typedef struct Stretch {
+    size_t begin;
+    size_t end;
+    size_t limit;
+} Stretch;
+
+static inline bool host_next_stretch(Host *host, Stretch *stretch)
+{
+    size_t left = stretch->limit - stretch->end;
+
+    stretch->begin = stretch->end;
+    stretch->end += left < HOST_POLL_INTERVAL ? left : HOST_POLL_INTERVAL;
+    host_work(host, stretch->end - stretch->begin);
+    return left > 0;
+}
+
+/* The same in pieces, for a loop so tight that it should hold no check of its own. */
+#define FOR_STRETCHES(host, stretch, begin, end)                                                   \
+    for (Stretch stretch = {0, begin, end}; host_next_stretch(host, &(stretch));)
 
 static inline size_t lesser(size_t a, size_t b)
 {

@@ -178,6 +178,31 @@ void run_parallel(Host *host, size_t item_count, size_t task_count, Task task, v
     host_work(host, job.work);
 }
 
+typedef struct Pages {
+    char *memory;
+    size_t bytes;
+} Pages;
+
+static void touch_huge_page(Host *host, void *context, size_t index)
+{
+    const Pages *pages = context;
+    size_t begin = index * HUGE_PAGE_BYTES;
+
+    host_touch(host, pages->memory + begin, lesser(HUGE_PAGE_BYTES, pages->bytes - begin));
+    host_work(host, 1);
+}
+
+void *large_array(Host *host, size_t count, size_t item_size)
+{
+    if (count < HUGE_PAGE_BYTES / item_size)
+        return host_array(host, count, item_size);
+
+    Pages pages = {host_untouched_array(host, count, item_size), count * item_size};
+
+    run_parallel(host, count, (pages.bytes - 1) / HUGE_PAGE_BYTES + 1, touch_huge_page, &pages);
+    return pages.memory;
+}
+
 bool background_prepare(Host *host)
 {
     return start_threads(host_owner(host), lesser(lane_count(host, SIZE_MAX), 2));

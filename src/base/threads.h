@@ -17,6 +17,9 @@
 /* Other threads pay from about this many rows or arcs. */
 #define PARALLEL_MIN_ITEMS 32768
 
+/* Enough tasks to keep any pool evenly busy. */
+#define MAX_TASKS 128
+
 typedef void (*Task)(Host *host, void *context, size_t index);
 
 /*
@@ -32,11 +35,21 @@ void run_parallel(Host *host, size_t item_count, size_t task_count, Task task, v
  */
 size_t lane_count(const Host *host, size_t item_count);
 
+/* Into how many tasks to cut so many rows or arcs. */
+static inline size_t task_count_for(size_t item_count)
+{
+    return lesser(2 * item_count / PARALLEL_MIN_ITEMS + 1, MAX_TASKS);
+}
+
 /* Where the index-th of `task_count` even shares of `count` items begins. */
 static inline size_t share_begin(size_t count, size_t task_count, size_t index)
 {
     return count / task_count * index + lesser(index, count % task_count);
 }
+
+/* HOST_ARRAY, with all threads mapping the pages. That counts as work. */
+#define LARGE_ARRAY(host, type, count) ((type *)large_array(host, count, sizeof(type)))
+void *large_array(Host *host, size_t count, size_t item_size);
 
 /* Private to threads.c. */
 typedef struct Job {

@@ -16,11 +16,13 @@ size_t graph_find_arc(const Graph *graph, Vertex u, Vertex v)
     return arc;
 }
 
-static void sum_half_of_volumes(Host *host, void *context, size_t half)
+static void sum_share_of_volumes(Host *host, void *context, size_t task)
 {
     Graph *graph = context;
+    size_t task_count = task_count_for(graph_arc_count(graph));
 
-    FOR_RANGE (host, v, graph->vertex_count * half / 2, graph->vertex_count * (half + 1) / 2) {
+    FOR_RANGE (host, v, share_begin(graph->vertex_count, task_count, task),
+               share_begin(graph->vertex_count, task_count, task + 1)) {
         Sum volume = {0};
 
         FOR_ARCS (host, arc, graph, v)
@@ -37,7 +39,8 @@ void graph_sum_volumes(Host *host, Graph *graph)
     }
     if (!graph->volumes)
         graph->volumes = HOST_ARRAY(host, double, graph->vertex_count);
-    run_parallel(host, graph_arc_count(graph), 2, sum_half_of_volumes, graph);
+    run_parallel(host, graph_arc_count(graph), task_count_for(graph_arc_count(graph)),
+                 sum_share_of_volumes, graph);
 
     Sum total = {0};
 

@@ -2,6 +2,7 @@
 #ifndef PCON_ADJACENCY_LISTS_H
 #define PCON_ADJACENCY_LISTS_H
 
+#include "base/threads.h"
 #include "graph/graph.h"
 
 #define SHORT_LIST 4
@@ -14,8 +15,8 @@ typedef struct Arcs {
 
 static inline Arcs arcs_create(Host *host, size_t count, bool weighted)
 {
-    return (Arcs){HOST_ARRAY(host, Vertex, count),
-                  weighted ? HOST_ARRAY(host, double, count) : NULL};
+    return (Arcs){LARGE_ARRAY(host, Vertex, count),
+                  weighted ? LARGE_ARRAY(host, double, count) : NULL};
 }
 
 static inline Arcs arcs_from(Arcs arcs, size_t first)
@@ -45,15 +46,17 @@ static inline void move_arcs(Host *host, Arcs to, size_t place, Arcs from, size_
     }
 }
 
-/* The index that cuts starts[0] to starts[count], which ascend, most nearly in half. */
-static inline size_t middle_of(const uint64_t *starts, size_t count)
+/* The first list of the index-th of `task_count` shares that hold about as many arcs each. */
+static inline size_t share_of_lists(AdjacencyLists lists, size_t list_count, size_t task_count,
+                                    size_t index)
 {
-    size_t low = 0;
+    uint64_t arc = share_begin(lists.offsets[list_count], task_count, index);
+    size_t low = index == task_count ? list_count : 0;
 
-    for (size_t high = count; low < high;) {
+    for (size_t high = list_count; low < high;) {
         size_t probe = low + (high - low) / 2;
 
-        if (starts[probe] + starts[probe + 1] < starts[0] + starts[count])
+        if (lists.offsets[probe] < arc)
             low = probe + 1;
         else
             high = probe;

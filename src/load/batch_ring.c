@@ -108,13 +108,17 @@ RowBatch *batch_ring_begin_records(Host *host, BatchRing *ring, EdgeBlocks *rows
     return begin(host, ring);
 }
 
+/* Integers that need no look-up cost less to store than to hand over. */
+static bool is_worth_a_thread(const BatchRing *ring)
+{
+    return ring->sent_rows >= PARALLEL_MIN_ITEMS &&
+           (ring->has_integers ? ring->integers.hashed : !ring->dictionary.equality.test);
+}
+
 RowBatch *batch_ring_send(BatchRing *ring)
 {
-    bool was_small = ring->sent_rows < PARALLEL_MIN_ITEMS;
-
     take_batch(ring, false);
-    if (was_small && ring->sent_rows >= PARALLEL_MIN_ITEMS && !ring->dictionary.equality.test &&
-        background_prepare(ring->host))
+    if (ring->batch_count == 1 && is_worth_a_thread(ring) && background_prepare(ring->host))
         replace_batches(ring, RING_BATCHES);
     return start_batch(ring);
 }

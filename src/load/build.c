@@ -7,7 +7,7 @@
  *   3. merge the repeats;
  *   4. transpose again, which gives the smaller neighbours in order, and join the two.
  *
- * Each pass is cut in two halves that write to different places, for two threads.
+ * Each pass is cut into tasks that write to different places.
  */
 #include "load/build.h"
 
@@ -16,7 +16,6 @@
 
 /* A part should fit a second-level cache, and so should one open line for every part. */
 #define ROWS_PER_PART 32768
-#define MAX_PARTS 2048
 
 static Parts choose_parts(size_t vertex_count, size_t row_count)
 {
@@ -48,7 +47,7 @@ Graph graph_build(Host *host, EdgeBlocks *rows, size_t vertex_count, Repeats rep
     host->progress++;
 
     Graph graph = {.vertex_count = vertex_count,
-                   .offsets = HOST_ARRAY(host, uint64_t, vertex_count + 1),
+                   .offsets = LARGE_ARRAY(host, uint64_t, vertex_count + 1),
                    .neighbors = all.ends,
                    .weights = all.weights};
 

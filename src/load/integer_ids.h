@@ -6,15 +6,13 @@
 #ifndef PCON_INTEGER_IDS_H
 #define PCON_INTEGER_IDS_H
 
-#include "load/edge_blocks.h"
+#include "load/dense_ids.h"
 #include "load/integer_map.h"
 
 typedef struct IntegerIds {
     EdgeBlocks *rows;
     bool hashed;
-    uint64_t window_start; /* as a sort key */
-    uint32_t least;        /* the range of the window that is in use */
-    uint32_t most;
+    IdWindow window;
     IntegerMap map;
 } IntegerIds;
 

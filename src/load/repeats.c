@@ -10,8 +10,8 @@
 typedef struct Merger {
     AdjacencyLists lists;
     Repeats repeats;
-    size_t firsts[3]; /* each half's first vertex, and the end */
-    size_t begins[2]; /* each half's first arc */
+    size_t firsts[MAX_TASKS + 1]; /* each task's first vertex, and the end */
+    size_t begins[MAX_TASKS + 1]; /* each task's first arc, and the end */
 } Merger;
 
 /* Sums in fixed point, scaled to the largest weight, so that the order of rows cannot matter. */
@@ -64,14 +64,39 @@ static size_t combine_repeats(Host *host, Arcs arcs, size_t begin, size_t end, s
     return kept;
 }
 
-static void merge_half(Host *host, void *context, size_t half)
+/* Without a loop for each list: equal neighbours are repeats unless a list ends between them. */
+static bool has_repeats(Host *host, const Merger *merger, size_t task)
+{
+    const Vertex *ends = merger->lists.arcs.ends;
+    const uint64_t *offsets = merger->lists.offsets;
+    size_t begin = merger->begins[task];
+    size_t end = merger->begins[task + 1];
+    size_t equal_count = 0;
+
+    if (end - begin < 2)
+        return false;
+    FOR_STRETCHES (host, arcs, begin + 1, end) {
+        for (size_t arc = arcs.begin; arc < arcs.end; arc++)
+            equal_count += ends[arc] == ends[arc - 1];
+    }
+    FOR_RANGE (host, v, merger->firsts[task] + 1, merger->firsts[task + 1]) {
+        size_t arc = lesser(greater(offsets[v], begin + 1), end - 1);
+
+        equal_count -= (arc == offsets[v]) & (arc < offsets[v + 1]) & (ends[arc] == ends[arc - 1]);
+    }
+    return equal_count > 0;
+}
+
+static void merge_share(Host *host, void *context, size_t task)
 {
     const Merger *merger = context;
     AdjacencyLists lists = merger->lists;
-    size_t begin = merger->begins[half];
+    size_t begin = merger->begins[task];
     size_t kept = begin;
 
-    for (size_t v = merger->firsts[half]; v < merger->firsts[half + 1]; v++) {
+    if (!has_repeats(host, merger, task))
+        return;
+    for (size_t v = merger->firsts[task]; v < merger->firsts[task + 1]; v++) {
         size_t end = lists.offsets[v + 1];
 
         kept = lists.arcs.weights
@@ -82,19 +107,33 @@ static void merge_half(Host *host, void *context, size_t half)
     }
 }
 
+/* Moves a task's lists down to the end of those before them. */
+static void close_gap(Host *host, const Merger *merger, size_t task)
+{
+    AdjacencyLists lists = merger->lists;
+    size_t first = merger->firsts[task];
+    size_t end = merger->firsts[task + 1];
+    size_t from = merger->begins[task];
+    size_t to = lists.offsets[first];
+
+    if (first == end || from == to)
+        return;
+    move_arcs(host, lists.arcs, to, lists.arcs, from, lists.offsets[end] - from);
+    FOR_RANGE (host, v, first + 1, end + 1)
+        lists.offsets[v] -= from - to;
+}
+
 void merge_repeats(Host *host, AdjacencyLists lists, size_t vertex_count, Repeats repeats)
 {
-    size_t middle = middle_of(lists.offsets, vertex_count);
-    Merger merger = {lists, repeats, {0, middle, vertex_count}, {0, lists.offsets[middle]}};
+    size_t arc_count = lists.offsets[vertex_count];
+    size_t task_count = task_count_for(arc_count);
+    Merger merger = {lists, repeats};
 
-    run_parallel(host, lists.offsets[vertex_count], 2, merge_half, &merger);
-
-    size_t gap = merger.begins[1] - lists.offsets[middle];
-
-    if (gap == 0 || middle == vertex_count)
-        return;
-    move_arcs(host, lists.arcs, lists.offsets[middle], lists.arcs, merger.begins[1],
-              lists.offsets[vertex_count] - merger.begins[1]);
-    FOR_RANGE (host, v, middle + 1, vertex_count + 1)
-        lists.offsets[v] -= gap;
+    for (size_t task = 1; task <= task_count; task++) {
+        merger.firsts[task] = share_of_lists(lists, vertex_count, task_count, task);
+        merger.begins[task] = lists.offsets[merger.firsts[task]];
+    }
+    run_parallel(host, arc_count, task_count, merge_share, &merger);
+    for (size_t task = 1; task < task_count; task++)
+        close_gap(host, &merger, task);
 }

@@ -3,31 +3,25 @@
 #include <string.h>
 
 #include "base/threads.h"
+#include "load/list_walk.h"
+
+#define PREFETCH_BYTES 64
 
 /*
- * Arcs in parts, 32 bits each: the low bits of the target, whose high bits are the part, under
- * the low bits of the source. Sources arrive in order, so each part is a row of segments that
- * share the source's high bits. This describes the segments of one half of the sources.
+ * Packed arcs have 32 bits each: the low bits of the target, whose high bits are the part, under
+ * the low bits of the source. A part is a row of segments: ranges of sources that share their high
+ * bits, and that are small enough to be a task.
  */
-typedef struct Segments {
-    size_t first_source;
-    size_t end_source;
-    size_t first;
-    size_t end;
-    uint64_t *starts; /* [segment - first][part], with one more row for the ends */
-} Segments;
-
 typedef struct Transposer {
     Parts parts;
     AdjacencyLists from;
     Arcs packed;
     AdjacencyLists to;
     bool joins;
-    Segments halves[2];
-    uint64_t *part_starts; /* in `to` */
-    size_t middle_part;
-    AdjacencyLists joined[2]; /* where each half of the parts finds the lists that it joins */
-    uint64_t *places[2];      /* by vertex of a part */
+    size_t segment_count;
+    size_t *first_sources; /* by segment, and the end */
+    uint64_t *starts;      /* in `packed`: [segment][part], with one more row for the ends */
+    size_t first_part;     /* of those being unpacked */
 } Transposer;
 
 Parts parts_create(size_t vertex_count, int shift)
@@ -35,190 +29,217 @@ Parts parts_create(size_t vertex_count, int shift)
     return (Parts){vertex_count, (vertex_count + ((size_t)1 << shift) - 1) >> shift, shift};
 }
 
-static uint64_t *segment_starts(const Segments *segments, Parts parts, size_t segment)
+static uint64_t *segment_starts(const Transposer *job, size_t segment)
 {
-    return &segments->starts[(segment - segments->first) * parts.count];
+    return &job->starts[segment * job->parts.count];
 }
 
-static Segments segments_create(Host *host, Parts parts, size_t first_source, size_t end_source)
+static void cut_segments(Host *host, Transposer *job)
 {
-    size_t first = first_source >> (32 - parts.shift);
-    size_t end = (end_source >> (32 - parts.shift)) + 1;
+    size_t vertex_count = job->parts.vertex_count;
+    size_t task_count = task_count_for(job->from.offsets[vertex_count]);
+    size_t span = (size_t)1 << (32 - job->parts.shift);
+    size_t source = 0;
 
-    return (Segments){first_source, end_source, first, end,
-                      HOST_ARRAY(host, uint64_t, (end - first + 1) * parts.count)};
+    job->first_sources = HOST_ARRAY(host, size_t, task_count + vertex_count / span + 2);
+    for (size_t task = 1; task <= task_count; task++) {
+        for (size_t end = share_of_lists(job->from, vertex_count, task_count, task);
+             source < end;) {
+            source = lesser(end, (source / span + 1) * span);
+            job->first_sources[++job->segment_count] = source;
+        }
+    }
+    job->starts = HOST_ARRAY(host, uint64_t, (job->segment_count + 1) * job->parts.count);
 }
 
 /* Leaves each part's count where its start will be. */
-static void count_half(Host *host, void *context, size_t half)
+static void count_segment(Host *host, void *context, size_t segment)
 {
     const Transposer *job = context;
-    const Segments *segments = &job->halves[half];
     const Vertex *ends = job->from.arcs.ends;
-    uint64_t *counts = segments->starts;
+    size_t bytes = job->parts.count * sizeof(uint64_t);
+    uint64_t counts[MAX_PARTS];
     int shift = job->parts.shift;
 
-    FOR_RANGE (host, arc, job->from.offsets[segments->first_source],
-               job->from.offsets[segments->end_source])
-        counts[ends[arc] >> shift]++;
+    memset(counts, 0, bytes);
+    FOR_STRETCHES (host, arcs, job->from.offsets[job->first_sources[segment]],
+                   job->from.offsets[job->first_sources[segment + 1]]) {
+        for (size_t arc = arcs.begin; arc < arcs.end; arc++)
+            counts[ends[arc] >> shift]++;
+    }
+    memcpy(segment_starts(job, segment), counts, bytes);
 }
 
-static void place_parts(Transposer *job)
+static void place_segments(Host *host, Transposer *job)
 {
     uint64_t total = 0;
 
-    for (size_t part = 0; part <= job->parts.count; part++) {
-        job->part_starts[part] =
-            total + (job->joins ? job->from.offsets[parts_begin(job->parts, part)] : 0);
-        for (int half = 0; half < 2 && part < job->parts.count; half++) {
-            uint64_t count = job->halves[half].starts[part];
+    for (size_t part = 0; part < job->parts.count; part++) {
+        FOR_RANGE (host, segment, 0, job->segment_count + 1) {
+            uint64_t count = segment_starts(job, segment)[part];
 
-            job->halves[half].starts[part] = total;
+            segment_starts(job, segment)[part] = total;
             total += count;
         }
     }
-    job->middle_part = middle_of(job->part_starts, job->parts.count);
 }
 
-static void pack_segment(Host *host, const Transposer *job, const Segments *segments,
-                         size_t segment)
+SPECIALIZED void pack_stretch(const Transposer *job, const ListWalk *walk, uint64_t *places,
+                              bool weighted)
 {
     int shift = job->parts.shift;
     uint32_t target_mask = (UINT32_C(1) << shift) - 1;
-    size_t begin = greater(segment << (32 - shift), segments->first_source);
-    size_t end = lesser((segment + 1) << (32 - shift), segments->end_source);
-    uint64_t *places = segment_starts(segments, job->parts, segment + 1);
-    AdjacencyLists from = job->from;
+    Arcs from = arcs_from(job->from.arcs, walk->first_arc);
     Arcs to = job->packed;
 
-    memcpy(places, segment_starts(segments, job->parts, segment),
-           job->parts.count * sizeof(uint64_t));
-    for (size_t source = begin; source < end; source++) {
-        FOR_RANGE (host, arc, from.offsets[source], from.offsets[source + 1]) {
-            Vertex target = from.arcs.ends[arc];
-            size_t place = places[target >> shift]++;
+    for (size_t i = 0, count = walk->count; i < count; i++) {
+        Vertex target = from.ends[i];
+        size_t place = places[target >> shift]++;
 
-            __builtin_prefetch((const char *)&to.ends[place] + 64, 1);
-            to.ends[place] = (uint32_t)(source << shift) | (target & target_mask);
-            if (to.weights)
-                to.weights[place] = from.arcs.weights[arc];
+        __builtin_prefetch((const void *)((uintptr_t)&to.ends[place] + PREFETCH_BYTES), 1);
+        to.ends[place] = walk->sources[i] << shift | (target & target_mask);
+        if (weighted) {
+            __builtin_prefetch((const void *)((uintptr_t)&to.weights[place] + PREFETCH_BYTES), 1);
+            to.weights[place] = from.weights[i];
         }
     }
 }
 
-static void pack_half(Host *host, void *context, size_t half)
+static void pack_segment(Host *host, void *context, size_t segment)
 {
     const Transposer *job = context;
-    const Segments *segments = &job->halves[half];
+    uint64_t places[MAX_PARTS];
+    ListWalk walk;
 
-    for (size_t segment = segments->first; segment < segments->end; segment++)
-        pack_segment(host, job, segments, segment);
+    memcpy(places, segment_starts(job, segment), job->parts.count * sizeof(uint64_t));
+    list_walk_begin(&walk, job->from.offsets, job->first_sources[segment],
+                    job->first_sources[segment + 1]);
+    while (list_walk_next(host, &walk)) {
+        if (job->packed.weights)
+            pack_stretch(job, &walk, places, true);
+        else
+            pack_stretch(job, &walk, places, false);
+    }
 }
 
-/* Sets counts[i] to the number of arcs into the part's i-th vertex. */
-static void count_part(Host *host, const Transposer *job, size_t part, uint64_t *counts)
+/* Where the part's lists begin in `to`. */
+static uint64_t part_start(const Transposer *job, size_t part)
 {
-    size_t width = (size_t)1 << job->parts.shift;
-    const Vertex *ends = job->packed.ends;
-    const Segments *last = &job->halves[1];
+    uint64_t packed = part == 0 ? 0 : segment_starts(job, job->segment_count)[part - 1];
 
-    host_fill(host, counts, 0, width * sizeof(uint64_t));
-    FOR_RANGE (host, arc, job->halves[0].starts[part],
-               segment_starts(last, job->parts, last->end)[part])
-        counts[ends[arc] & (width - 1)]++;
+    return packed + (job->joins ? job->from.offsets[parts_begin(job->parts, part)] : 0);
 }
 
-static void unpack_segments(Host *host, const Transposer *job, const Segments *segments,
-                            size_t part, uint64_t *places)
+/* Sets the offset of each of the part's vertices to the end of its transposed list. */
+static void find_list_ends(Host *host, const Transposer *job, size_t part)
+{
+    size_t first = parts_begin(job->parts, part);
+    size_t width = parts_begin(job->parts, part + 1) - first;
+    uint32_t target_mask = (UINT32_C(1) << job->parts.shift) - 1;
+    const Vertex *ends = job->packed.ends;
+    const uint64_t *joined = job->joins ? &job->from.offsets[first] : NULL;
+    uint64_t *offsets = &job->to.offsets[first];
+    uint64_t total = part_start(job, part) - (joined ? joined[0] : 0);
+
+    host_fill(host, offsets, 0, width * sizeof(uint64_t));
+    FOR_STRETCHES (host, arcs, job->starts[part], segment_starts(job, job->segment_count)[part]) {
+        for (size_t arc = arcs.begin; arc < arcs.end; arc++)
+            offsets[ends[arc] & target_mask]++;
+    }
+    FOR_RANGE (host, i, 0, width) {
+        total += offsets[i];
+        offsets[i] = total + (joined ? joined[i] : 0);
+    }
+}
+
+static void move_joined_lists(Host *host, const Transposer *job, size_t part)
+{
+    AdjacencyLists from = job->from;
+    AdjacencyLists to = job->to;
+    ListWalk walk;
+
+    list_walk_begin(&walk, from.offsets, parts_begin(job->parts, part),
+                    parts_begin(job->parts, part + 1));
+    while (list_walk_next(host, &walk)) {
+        for (size_t i = 0, arc = walk.first_arc, count = walk.count; i < count; i++, arc++) {
+            size_t place = to.offsets[walk.sources[i]] + arc - from.offsets[walk.sources[i]];
+
+            to.arcs.ends[place] = from.arcs.ends[arc];
+            if (to.arcs.weights)
+                to.arcs.weights[place] = from.arcs.weights[arc];
+        }
+    }
+}
+
+/* From the last arc to the first, which leaves each offset at the start of its list. */
+static void unpack_segment(Host *host, const Transposer *job, size_t part, size_t segment)
 {
     int shift = job->parts.shift;
     uint32_t target_mask = (UINT32_C(1) << shift) - 1;
+    Vertex high_bits = (Vertex)(job->first_sources[segment] >> (32 - shift) << (32 - shift));
+    uint64_t *offsets = &job->to.offsets[parts_begin(job->parts, part)];
+    size_t end = segment_starts(job, segment + 1)[part];
     Arcs from = job->packed;
     Arcs to = job->to.arcs;
 
-    for (size_t segment = segments->first; segment < segments->end; segment++) {
-        Vertex high_bits = (Vertex)(segment << (32 - shift));
+    FOR_STRETCHES (host, back, 0, end - segment_starts(job, segment)[part]) {
+        for (size_t arc = end - back.begin; arc-- > end - back.end;) {
+            uint32_t packed = from.ends[arc];
+            size_t place = --offsets[packed & target_mask];
 
-        FOR_RANGE (host, arc, segment_starts(segments, job->parts, segment)[part],
-                   segment_starts(segments, job->parts, segment + 1)[part]) {
-            size_t place = places[from.ends[arc] & target_mask]++;
-
-            to.ends[place] = high_bits | from.ends[arc] >> shift;
+            to.ends[place] = high_bits | packed >> shift;
             if (to.weights)
                 to.weights[place] = from.weights[arc];
         }
     }
 }
 
-static void unpack_part(Host *host, const Transposer *job, size_t part, AdjacencyLists joined,
-                        uint64_t *places)
-{
-    size_t first = parts_begin(job->parts, part);
-    uint64_t total = job->part_starts[part];
-    AdjacencyLists to = job->to;
-
-    count_part(host, job, part, places);
-    FOR_RANGE (host, v, first, parts_begin(job->parts, part + 1)) {
-        uint64_t count = places[v - first];
-
-        to.offsets[v] = places[v - first] = total;
-        total += count;
-        if (joined.offsets) {
-            count = joined.offsets[v + 1] - joined.offsets[v];
-            move_arcs(host, to.arcs, total, joined.arcs, joined.offsets[v], count);
-            total += count;
-        }
-    }
-    for (int half = 0; half < 2; half++)
-        unpack_segments(host, job, &job->halves[half], part, places);
-}
-
-static void unpack_half(Host *host, void *context, size_t half)
+static void unpack_part(Host *host, void *context, size_t task)
 {
     const Transposer *job = context;
-    size_t bounds[] = {0, job->middle_part, job->parts.count};
+    size_t part = job->first_part + task;
 
-    for (size_t part = bounds[half]; part < bounds[half + 1]; part++)
-        unpack_part(host, job, part, job->joined[half], job->places[half]);
+    find_list_ends(host, job, part);
+    if (job->joins)
+        move_joined_lists(host, job, part);
+    for (size_t segment = job->segment_count; segment-- > 0;)
+        unpack_segment(host, job, part, segment);
 }
 
 /*
- * The second half will write where the first half's lists lie, so those move to the end of the
- * first half's own stretch.
+ * The end of the parts that can be unpacked at once: none may write where lists still wait to be
+ * joined. That is about half of what is left. A part on its own only moves its lists downwards.
  */
-static void separate_joined_lists(Host *host, Transposer *job)
+static size_t end_of_wave(const Transposer *job)
 {
-    size_t count = job->from.offsets[parts_begin(job->parts, job->middle_part)];
-    Arcs moved = arcs_from(job->to.arcs, job->part_starts[job->middle_part] - count);
+    if (!job->joins)
+        return job->parts.count;
 
-    move_arcs(host, moved, 0, job->from.arcs, 0, count);
-    job->joined[0] = (AdjacencyLists){job->from.offsets, moved};
-    job->joined[1] = job->from;
+    size_t waiting = (size_t)(job->from.arcs.ends - job->to.arcs.ends) +
+                     job->from.offsets[parts_begin(job->parts, job->first_part)];
+    size_t end = job->first_part + 1;
+
+    while (end < job->parts.count && part_start(job, end + 1) <= waiting)
+        end++;
+    return end;
 }
 
 static void run_transposer(Host *host, Transposer *job)
 {
-    Parts parts = job->parts;
-    size_t arc_count = job->from.offsets[parts.vertex_count];
-    size_t bounds[] = {0, middle_of(job->from.offsets, parts.vertex_count), parts.vertex_count};
+    size_t arc_count = job->from.offsets[job->parts.vertex_count];
 
-    job->part_starts = HOST_ARRAY(host, uint64_t, parts.count + 1);
-    for (int half = 0; half < 2; half++) {
-        job->halves[half] = segments_create(host, parts, bounds[half], bounds[half + 1]);
-        job->places[half] = HOST_ARRAY(host, uint64_t, (size_t)1 << parts.shift);
+    cut_segments(host, job);
+    run_parallel(host, arc_count, job->segment_count, count_segment, job);
+    place_segments(host, job);
+    run_parallel(host, arc_count, job->segment_count, pack_segment, job);
+    for (size_t end; job->first_part < job->parts.count; job->first_part = end) {
+        end = end_of_wave(job);
+        run_parallel(host, part_start(job, end) - part_start(job, job->first_part),
+                     end - job->first_part, unpack_part, job);
     }
-    run_parallel(host, arc_count, 2, count_half, job);
-    place_parts(job);
-    run_parallel(host, arc_count, 2, pack_half, job);
-    if (job->joins)
-        separate_joined_lists(host, job);
-    run_parallel(host, arc_count, 2, unpack_half, job);
-    job->to.offsets[parts.vertex_count] = job->part_starts[parts.count];
-    host_free(host, job->part_starts);
-    for (int half = 0; half < 2; half++) {
-        host_free(host, job->halves[half].starts);
-        host_free(host, job->places[half]);
-    }
+    job->to.offsets[job->parts.vertex_count] = part_start(job, job->parts.count);
+    host_free(host, job->first_sources);
+    host_free(host, job->starts);
 }
 
 void transpose(Host *host, Parts parts, AdjacencyLists from, Arcs spare, AdjacencyLists to)

@@ -7,6 +7,8 @@
 
 #include "load/adjacency_lists.h"
 
+#define MAX_PARTS 2048
+
 /* Vertex v is in part v >> shift. */
 typedef struct Parts {
     size_t vertex_count;
@@ -29,7 +31,7 @@ void transpose(Host *host, Parts parts, AdjacencyLists from, Arcs spare, Adjacen
 
 /*
  * The same, but each list of `from` is kept and follows the transposed one. The arcs of `from`
- * may be a later stretch of those of `to`, if they start at least their own count further on.
+ * must be a later stretch of those of `to` that starts at least their own count further on.
  */
 void transpose_and_join(Host *host, Parts parts, AdjacencyLists from, Arcs spare,
                         AdjacencyLists to);

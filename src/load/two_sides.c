@@ -1,12 +1,14 @@
 #include "load/two_sides.h"
 
+#include "base/threads.h"
+
 /* Both arrays hold id x in the source column at 2 x, and in the target column at 2 x + 1. */
 static inline size_t place_of(Vertex id, size_t end)
 {
     return 2 * (size_t)id + end;
 }
 
-static void renumber_ends(const void *context, Vertex *ends, size_t count)
+static void renumber_ends(Host *host, void *context, Vertex *ends, size_t count)
 {
     const Vertex *numbers = context;
 
@@ -14,12 +16,12 @@ static void renumber_ends(const void *context, Vertex *ends, size_t count)
         ends[i] = numbers[place_of(ends[i], i % 2)];
 }
 
-static void mark_ends(Host *host, bool *occurs, RowList list)
+static void mark_ends(Host *host, void *context, Vertex *ends, size_t count)
 {
-    FOR_BLOCKS (host, block, list) {
-        for (size_t i = 0, count = 2 * block->count; i < count; i++)
-            occurs[place_of(block->ends[i], i % 2)] = true;
-    }
+    bool *occurs = context;
+
+    for (size_t i = 0; i < count; i++)
+        occurs[place_of(ends[i], i % 2)] = true;
 }
 
 TwoSides two_sides_separate(Host *host, EdgeBlocks *rows, int64_t *ids, size_t id_count,
@@ -28,8 +30,7 @@ TwoSides two_sides_separate(Host *host, EdgeBlocks *rows, int64_t *ids, size_t i
     bool *occurs = HOST_ARRAY(host, bool, 2 * id_count);
     TwoSides sides = {0};
 
-    for (int half = 0; half < 2; half++)
-        mark_ends(host, occurs, rows->halves[half].list);
+    edge_blocks_visit(host, rows, 1, mark_ends, occurs);
     FOR_RANGE (host, place, 0, 2 * id_count)
         sides.counts[place % 2] += occurs[place];
     if (sides.counts[0] + sides.counts[1] > MAX_VERTICES)
@@ -48,7 +49,7 @@ TwoSides two_sides_separate(Host *host, EdgeBlocks *rows, int64_t *ids, size_t i
     }
     host_free(host, occurs);
     host_free(host, ids);
-    edge_blocks_rewrite(host, rows, renumber_ends, numbers);
+    edge_blocks_visit(host, rows, MAX_TASKS, renumber_ends, numbers);
     host_free(host, numbers);
     return sides;
 }

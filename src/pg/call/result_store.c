@@ -35,23 +35,7 @@ ResultStore result_store_begin(FunctionCallInfo fcinfo, const Parameter *columns
                 errmsg("the server expects other result columns than %s returns",
                        get_func_name(fcinfo->flinfo->fn_oid)),
                 errhint("Pass id_type as the first argument."));
-    return (ResultStore){set, vertex_type,
-                         OidIsValid(vertex_type) ? getBaseType(vertex_type) : InvalidOid, NULL};
-}
-
-Datum result_store_vertex(ResultStore *rows, int64_t id)
-{
-    Oid base = rows->vertex_base_type;
-
-    if ((base == INT4OID && id != (int32)id) || (base == INT2OID && id != (int16)id))
-        ereport(
-            ERROR, errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE),
-            errmsg("vertex %lld is out of range for type %s", (long long)id, format_type_be(base)),
-            errhint("Pass NULL::bigint as id_type."));
-    if (base != rows->vertex_type)
-        domain_check((Datum)id, false, rows->vertex_type, &rows->domain_state,
-                     CurrentMemoryContext);
-    return (Datum)id;
+    return (ResultStore){set};
 }
 
 void result_store_add(ResultStore *rows, Datum *values, bool *nulls)

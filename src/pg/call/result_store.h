@@ -8,17 +8,11 @@
 
 typedef struct ResultStore {
     ReturnSetInfo *set;
-    Oid vertex_type;
-    Oid vertex_base_type;
-    void *domain_state;
     HeapTuple repeated;
 } ResultStore;
 
 /* It is an error if the server expects any other columns. */
 ResultStore result_store_begin(FunctionCallInfo fcinfo, const Parameter *columns, Oid vertex_type);
-
-/* A vertex's id as a value of the vertex column, whose range and domain are checked. */
-Datum result_store_vertex(ResultStore *rows, int64_t id);
 
 /* `nulls` may be NULL. */
 void result_store_add(ResultStore *rows, Datum *values, bool *nulls);

@@ -1,7 +1,5 @@
 #include "pg/server.h"
 
-#include <math.h>
-
 #include "common/pg_prng.h"
 #include "utils/lsyscache.h"
 
@@ -9,19 +7,13 @@
 #include "pg/ids/id_order.h"
 #include "pg/read/column_finder.h"
 #include "pg/read/edge_reader.h"
+#include "pg/read/edge_weight.h"
 #include "pg/read/endpoints.h"
-#include "pg/read/numeric_values.h"
 #include "pg/read/tuple_fields.h"
 
 /* What graph_build holds at its peak beyond the rows themselves. */
 #define BUILD_BYTES_PER_ROW 4
 #define WEIGHTED_BUILD_BYTES_PER_ROW 20
-
-enum {
-    SOURCE,
-    TARGET,
-    WEIGHT
-};
 
 typedef struct EdgeReader {
     RowReader base;
@@ -90,34 +82,6 @@ static pg_noinline void send_batch(EdgeReader *reader)
                                                        : BUILD_BYTES_PER_ROW));
 }
 
-static pg_noinline void report_bad_weight(const EdgeReader *reader, Datum source, Datum target,
-                                          NullableDatum weight)
-{
-    ereport(
-        ERROR,
-        errcode(weight.isnull ? ERRCODE_NULL_VALUE_NOT_ALLOWED : ERRCODE_INVALID_PARAMETER_VALUE),
-        errmsg("edge (%s, %s) has weight %s", id_text(reader->types[SOURCE], source),
-               id_text(reader->types[TARGET], target),
-               weight.isnull ? "NULL" : id_text(reader->types[WEIGHT], weight.value)),
-        errdetail("A weight must be a finite number that is not negative."),
-        errhint("Filter or convert such rows in the query argument."));
-}
-
-static inline double read_weight(const EdgeReader *reader, const NullableDatum *fields)
-{
-    if (!OidIsValid(reader->types[WEIGHT]))
-        return 1;
-
-    double weight = fields[WEIGHT].isnull
-                        ? -1
-                        : number_of_datum(fields[WEIGHT].value, reader->types[WEIGHT],
-                                          reader->loaded->id_type.scratch);
-
-    if (!(weight >= 0 && weight < INFINITY))
-        report_bad_weight(reader, fields[SOURCE].value, fields[TARGET].value, fields[WEIGHT]);
-    return weight;
-}
-
 /* Both of these put the row's ids after the batch, and say whether it is a loop. */
 static inline bool stage_integers(EdgeReader *reader, const NullableDatum *ids)
 {
@@ -171,7 +135,7 @@ static bool receive(TupleTableSlot *slot, DestReceiver *receiver)
         return true;
     }
 
-    double weight = read_weight(reader, fields);
+    double weight = edge_weight_of(reader->types, fields, loaded->id_type.scratch);
 
     if (reader->has_integers ? stage_integers(reader, ids) : stage_others(reader, ids, weight))
         loaded->self_loops++;
@@ -203,7 +167,7 @@ static int64_t *number_in_id_order(Host *host, IdType *type, IdDictionary *dicti
         ids[rank] = (int64_t)id_of_record(type, records[order[rank]]);
         ranks[order[rank]] = (Vertex)rank;
     }
-    edge_blocks_renumber(host, rows, ranks);
+    edge_blocks_renumber(host, rows, ranks, 0);
     host_free(host, records);
     host_free(host, order);
     host_free(host, ranks);

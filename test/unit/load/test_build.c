@@ -104,6 +104,8 @@ TEST(build_matches_a_plain_sort_on_large_tables)
     check_build(host, random, 200000, 400000, 0);
     check_build(host, random, 150000, 400000, 14);
     check_build(host, random, 100000, 5, 12);
+    check_build(host, random, 60000, 700000, 6);
+    check_build(host, random, 120000, 700, 0);
 }
 
 static double sum_of_repeats(Host *host, const double *weights, size_t count)

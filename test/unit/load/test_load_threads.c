@@ -147,7 +147,8 @@ TEST(every_thread_count_loads_the_same_graph)
 
             host->max_threads = thread_counts[i];
             load(&helped);
-            CHECK(helped.had_thread && alone.work == helped.work);
+            CHECK(helped.had_thread == (helped.style != DENSE_IDS) && host->pool);
+            CHECK(alone.work == helped.work);
             check_same_bytes(&alone, &helped);
             threads_stop(host);
         }

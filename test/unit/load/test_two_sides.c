@@ -5,11 +5,13 @@
 #define ID_OF(number) (7 * (int64_t)(number)-50)
 
 /* A row's weight is its place in `ends`. */
-static void check_rows(Host *host, RowList list, const Vertex *ends, TwoSides sides, int first_end,
+static void check_rows(const EdgeBlocks *rows, const Vertex *ends, TwoSides sides, int first_end,
                        bool *is_used)
 {
-    FOR_BLOCKS (host, block, list) {
-        for (size_t i = 0; i < 2 * block->count; i++) {
+    for (size_t index = 0; index < edge_block_count(rows); index++) {
+        const RowBlock *block = rows->blocks[index];
+
+        for (size_t i = 0; i < 2 * edge_block_rows(rows, index); i++) {
             Vertex v = block->ends[i];
 
             CHECK((v < sides.counts[first_end]) == ((int)(i % 2) == first_end));
@@ -38,8 +40,7 @@ static void check_separation(Host *host, Random *random, size_t id_count, size_t
     size_t vertex_count = sides.counts[0] + sides.counts[1];
     bool *is_used = HOST_ARRAY(host, bool, vertex_count);
 
-    for (int half = 0; half < 2; half++)
-        check_rows(host, rows.halves[half].list, ends, sides, first_end, is_used);
+    check_rows(&rows, ends, sides, first_end, is_used);
     for (size_t v = 0; v < vertex_count; v++) {
         CHECK(is_used[v]);
         CHECK(v == 0 || v == sides.counts[first_end] || sides.ids[v - 1] < sides.ids[v]);

@@ -1,15 +1,32 @@
 #include "base/sort.h"
 
+#include "base/threads.h"
+
 #define INSERTION_SORT_LIMIT 48
 #define NARROW_DIGIT_BITS 8
 #define WIDE_DIGIT_BITS 11
 #define WIDE_DIGITS_FROM 4096
 #define LEADING_DIGITS 3
 
+/* Enough for a task to fill whole cache lines for each digit. */
+#define ITEMS_PER_TASK 65536
+#define MAX_SORT_TASKS 32
+
 typedef struct Items {
     uint64_t *keys;
     uint32_t *values;
 } Items;
+
+/* A stable move of the items into the order of one digit. */
+typedef struct Pass {
+    Items from;
+    Items to;
+    size_t count;
+    int shift;
+    size_t mask;
+    size_t task_count;
+    size_t *places; /* [task][digit] */
+} Pass;
 
 static int digit_bits_for(size_t count)
 {
@@ -35,28 +52,66 @@ static void insertion_sort(Host *host, Items items, size_t count)
     host_work(host, 4 * count);
 }
 
+static void count_digits(Host *host, void *context, size_t task)
+{
+    Pass pass = *(const Pass *)context;
+    size_t *counts = &pass.places[task * (pass.mask + 1)];
+
+    memset(counts, 0, (pass.mask + 1) * sizeof(size_t));
+    FOR_STRETCHES (host, items, share_begin(pass.count, pass.task_count, task),
+                   share_begin(pass.count, pass.task_count, task + 1)) {
+        for (size_t i = items.begin; i < items.end; i++)
+            counts[(pass.from.keys[i] >> pass.shift) & pass.mask]++;
+    }
+}
+
+static void place_items(Host *host, void *context, size_t task)
+{
+    Pass pass = *(const Pass *)context;
+    size_t *places = &pass.places[task * (pass.mask + 1)];
+
+    FOR_STRETCHES (host, items, share_begin(pass.count, pass.task_count, task),
+                   share_begin(pass.count, pass.task_count, task + 1)) {
+        for (size_t i = items.begin; i < items.end; i++) {
+            uint64_t key = pass.from.keys[i];
+            size_t place = places[(key >> pass.shift) & pass.mask]++;
+
+            pass.to.keys[place] = key;
+            if (pass.from.values)
+                pass.to.values[place] = pass.from.values[i];
+        }
+    }
+}
+
+static void run_step(Host *host, Pass *pass, Task step)
+{
+    if (pass->task_count > 1)
+        run_parallel(host, pass->count, pass->task_count, step, pass);
+    else
+        step(host, pass, 0);
+}
+
 static void distribute(Host *host, Items from, Items to, size_t count, int shift, int digit_bits)
 {
-    size_t places[1 << WIDE_DIGIT_BITS];
-    size_t mask = ((size_t)1 << digit_bits) - 1;
+    size_t own_places[1 << WIDE_DIGIT_BITS];
+    size_t digits = (size_t)1 << digit_bits;
+    size_t task_count = lesser(count / ITEMS_PER_TASK + 1, MAX_SORT_TASKS);
+    size_t *places = task_count > 1 ? HOST_ARRAY(host, size_t, task_count * digits) : own_places;
+    Pass pass = {from, to, count, shift, digits - 1, task_count, places};
     size_t total = 0;
 
-    memset(places, 0, (mask + 1) * sizeof(size_t));
-    FOR_RANGE (host, i, 0, count)
-        places[(from.keys[i] >> shift) & mask]++;
-    for (size_t digit = 0; digit <= mask; digit++) {
-        size_t digit_count = places[digit];
+    run_step(host, &pass, count_digits);
+    for (size_t digit = 0; digit < digits; digit++) {
+        for (size_t i = digit; i < task_count * digits; i += digits) {
+            size_t digit_count = places[i];
 
-        places[digit] = total;
-        total += digit_count;
+            places[i] = total;
+            total += digit_count;
+        }
     }
-    FOR_RANGE (host, i, 0, count) {
-        size_t place = places[(from.keys[i] >> shift) & mask]++;
-
-        to.keys[place] = from.keys[i];
-        if (from.values)
-            to.values[place] = from.values[i];
-    }
+    run_step(host, &pass, place_items);
+    if (places != own_places)
+        host_free(host, places);
 }
 
 static uint64_t varying_bits(Host *host, const uint64_t *keys, size_t count)
@@ -126,8 +181,8 @@ void sort_by_key(Host *host, uint64_t *keys, uint32_t *values, size_t count)
 
     int trailing = 64 - __builtin_clzll(bits) - LEADING_DIGITS * digit_bits_for(count);
     uint64_t leading_bits = trailing > 0 ? bits >> trailing << trailing : bits;
-    Items spare = {HOST_ARRAY(host, uint64_t, count),
-                   values ? HOST_ARRAY(host, uint32_t, count) : NULL};
+    Items spare = {LARGE_ARRAY(host, uint64_t, count),
+                   values ? LARGE_ARRAY(host, uint32_t, count) : NULL};
 
     sort_by_bits(host, items, spare, count, leading_bits);
     if (leading_bits != bits)

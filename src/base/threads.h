@@ -47,6 +47,10 @@ static inline size_t share_begin(size_t count, size_t task_count, size_t index)
     return count / task_count * index + lesser(index, count % task_count);
 }
 
+#define FOR_SHARE(host, i, count, task_count, index)                                               \
+    FOR_RANGE (host, i, share_begin(count, task_count, index),                                     \
+               share_begin(count, task_count, (index) + 1))
+
 /* HOST_ARRAY, with all threads mapping the pages. That counts as work. */
 #define LARGE_ARRAY(host, type, count) ((type *)large_array(host, count, sizeof(type)))
 void *large_array(Host *host, size_t count, size_t item_size);

@@ -4,38 +4,99 @@
  */
 #include "graph/components.h"
 
-static Vertex hang_on_smallest_neighbors(Host *host, const Graph *graph, Vertex *parents)
-{
-    Vertex hub = 0;
+#include "base/threads.h"
 
-    FOR_VERTICES (host, v, graph) {
-        parents[v] = (Vertex)v;
-        parents[v] = parents[lesser(v, graph->neighbors[graph->offsets[v]])];
-        if (graph_neighbor_count(graph, v) > graph_neighbor_count(graph, hub))
-            hub = (Vertex)v;
-    }
-    return hub;
+/* Threads join trees side by side. Whatever their order, each root is its tree's least vertex. */
+typedef struct Forest {
+    const Graph *graph;
+    Vertex *parents;
+    size_t task_count;
+    Vertex hubs[MAX_TASKS]; /* by task; later the first is the greatest */
+} Forest;
+
+static inline Vertex parent_of(const Vertex *parents, Vertex v)
+{
+    return __atomic_load_n(&parents[v], __ATOMIC_RELAXED);
 }
 
-static void join_outside_hub(Host *host, const Graph *graph, Vertex *parents, Vertex hub)
+static inline Vertex find_shared_root(Vertex *parents, Vertex v)
 {
-    FOR_VERTICES (host, v, graph) {
-        Vertex root = find_root(parents, v);
+    Vertex parent = parent_of(parents, v);
 
-        hub = find_root(parents, hub);
-        if (root == hub)
-            continue;
-        FOR_ARCS (host, arc, graph, v) {
-            Vertex other = find_root(parents, graph->neighbors[arc]);
+    for (Vertex above; (above = parent_of(parents, parent)) != parent; parent = above) {
+        __atomic_store_n(&parents[v], above, __ATOMIC_RELAXED);
+        v = parent;
+    }
+    return parent;
+}
 
-            parents[greater(root, other)] = (Vertex)lesser(root, other);
-            root = (Vertex)lesser(root, other);
+/* Returns a vertex that was the root of both. */
+static inline Vertex join_trees(Vertex *parents, Vertex a, Vertex b)
+{
+    while (a != b) {
+        Vertex least = (Vertex)lesser(a, b);
+        Vertex other = a ^ b ^ least;
 
-            /* Any neighbour that is still apart from the hub will read this edge itself. */
+        if (__atomic_compare_exchange_n(&parents[other], &other, least, false, __ATOMIC_RELAXED,
+                                        __ATOMIC_RELAXED))
+            return least;
+        a = find_shared_root(parents, a);
+        b = find_shared_root(parents, b);
+    }
+    return a;
+}
+
+static Vertex of_more_neighbors(const Graph *graph, Vertex a, Vertex b)
+{
+    return graph_neighbor_count(graph, b) > graph_neighbor_count(graph, a) ? b : a;
+}
+
+static void hang_on_smallest_neighbors(Host *host, void *context, size_t task)
+{
+    Forest *forest = context;
+    const Graph *graph = forest->graph;
+    size_t most_neighbors = 0;
+
+    FOR_SHARE (host, v, graph->vertex_count, forest->task_count, task) {
+        forest->parents[v] = (Vertex)lesser(v, graph->neighbors[graph->offsets[v]]);
+        if (graph_neighbor_count(graph, v) > most_neighbors) {
+            most_neighbors = graph_neighbor_count(graph, v);
+            forest->hubs[task] = (Vertex)v;
+        }
+    }
+}
+
+/* The arcs count as no work, since it is chance how many are read. */
+static void join_outside_hub(Host *host, void *context, size_t task)
+{
+    const Forest *forest = context;
+    const Graph *graph = forest->graph;
+    Vertex *parents = forest->parents;
+    Vertex hub = forest->hubs[0];
+    size_t arcs_read = 0;
+
+    FOR_SHARE (host, v, graph->vertex_count, forest->task_count, task) {
+        Vertex root = find_shared_root(parents, (Vertex)v);
+
+        hub = find_shared_root(parents, hub);
+
+        /* Any neighbour that is still apart from the hub will read this edge itself. */
+        for (size_t arc = graph->offsets[v]; root != hub && arc < graph->offsets[v + 1]; arc++) {
+            Vertex other = find_shared_root(parents, graph->neighbors[arc]);
+
+            root = join_trees(parents, root, other);
+            arcs_read = host_loop_next(host, arcs_read);
             if (other == hub)
                 break;
         }
     }
+}
+
+/* No parent is larger than its child, so one pass upwards does it. */
+static void flatten_trees(Host *host, const Graph *graph, Vertex *parents)
+{
+    FOR_VERTICES (host, v, graph)
+        parents[v] = parents[parents[v]];
 }
 
 static void find_largest(Host *host, const Graph *graph, Components *components)
@@ -56,14 +117,17 @@ static void find_largest(Host *host, const Graph *graph, Components *components)
 
 Vertex *components_roots(Host *host, const Graph *graph)
 {
-    Vertex *parents = HOST_ARRAY(host, Vertex, graph->vertex_count);
+    size_t arc_count = graph_arc_count(graph);
+    Forest forest = {graph, LARGE_ARRAY(host, Vertex, graph->vertex_count),
+                     lesser(task_count_for(arc_count), graph->vertex_count)};
 
-    join_outside_hub(host, graph, parents, hang_on_smallest_neighbors(host, graph, parents));
-
-    /* No parent is larger than its child, so one pass upwards flattens every tree. */
-    FOR_VERTICES (host, v, graph)
-        parents[v] = parents[parents[v]];
-    return parents;
+    run_parallel(host, arc_count, forest.task_count, hang_on_smallest_neighbors, &forest);
+    for (size_t task = 1; task < forest.task_count; task++)
+        forest.hubs[0] = of_more_neighbors(graph, forest.hubs[0], forest.hubs[task]);
+    flatten_trees(host, graph, forest.parents);
+    run_parallel(host, arc_count, forest.task_count, join_outside_hub, &forest);
+    flatten_trees(host, graph, forest.parents);
+    return forest.parents;
 }
 
 Components components_find(Host *host, const Graph *graph)

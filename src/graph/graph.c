@@ -21,8 +21,7 @@ static void sum_share_of_volumes(Host *host, void *context, size_t task)
     Graph *graph = context;
     size_t task_count = task_count_for(graph_arc_count(graph));
 
-    FOR_RANGE (host, v, share_begin(graph->vertex_count, task_count, task),
-               share_begin(graph->vertex_count, task_count, task + 1)) {
+    FOR_SHARE (host, v, graph->vertex_count, task_count, task) {
         Sum volume = {0};
 
         FOR_ARCS (host, arc, graph, v)

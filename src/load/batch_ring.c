@@ -1,5 +1,7 @@
 #include "load/batch_ring.h"
 
+#include <string.h>
+
 #define RING_BATCHES 64
 
 /* The other thread gets this many batches at a time, since waking it is costly. */
@@ -7,7 +9,7 @@
 
 static RowBatch *batch_at(const BatchRing *ring, size_t index)
 {
-    return &ring->batches[index % ring->batch_count];
+    return &ring->batches[index % RING_BATCHES];
 }
 
 static void store_batch(Host *host, BatchRing *ring, const RowBatch *batch)
@@ -37,7 +39,7 @@ static void await_other_thread(BatchRing *ring)
     ring->stored = ring->handed_over;
 }
 
-static void store_all(BatchRing *ring)
+static void store_waiting(BatchRing *ring)
 {
     await_other_thread(ring);
     ring->handed_over = ring->filled;
@@ -47,7 +49,7 @@ static void store_all(BatchRing *ring)
 
 static void hand_over_if_due(BatchRing *ring)
 {
-    bool is_full = ring->filled - ring->stored == ring->batch_count;
+    bool is_full = ring->filled - ring->stored == RING_BATCHES;
 
     if (ring->filled - ring->handed_over < BATCHES_PER_TASK ||
         !(is_full || background_is_done(ring->host)))
@@ -57,55 +59,51 @@ static void hand_over_if_due(BatchRing *ring)
     background_begin(ring->host, &ring->job, store_batches, ring);
 }
 
-static void replace_batches(BatchRing *ring, size_t size)
+/*
+ * The ring's lines lie in the other core's cache. Written row by row, each would stall the reader
+ * in turn; a copy fetches many at once.
+ */
+static void copy_to_ring(BatchRing *ring)
 {
-    host_free(ring->host, ring->batches);
-    ring->batches = HOST_ARRAY(ring->host, RowBatch, size);
-    ring->batch_count = size;
+    const RowBatch *open = ring->open;
+    RowBatch *copy = batch_at(ring, ring->filled++);
+    size_t words = ring->has_integers ? 2 * open->count : open->records.word_count;
+
+    copy->count = open->count;
+    copy->records = (IdBatch){copy->record_room, open->records.word_count, BATCH_WORDS};
+    memcpy(copy->record_room, open->record_room, words * sizeof(uint64_t));
+    if (ring->is_weighted)
+        memcpy(copy->weights, open->weights, open->count * sizeof(double));
 }
 
-static RowBatch *start_batch(BatchRing *ring)
+static void empty_batch(Host *host, RowBatch *batch)
 {
-    RowBatch *batch = batch_at(ring, ring->filled);
-
+    id_batch_free(host, &batch->records);
     batch->count = 0;
     batch->records = (IdBatch){.words = batch->record_room, .capacity = BATCH_WORDS};
-    return batch;
 }
 
-static void take_batch(BatchRing *ring, bool is_last)
-{
-    RowBatch *batch = batch_at(ring, ring->filled++);
-
-    ring->sent_rows += batch->count;
-
-    /* A ring of batches that outgrew their room could take any amount of memory. */
-    if (is_last || ring->batch_count == 1 || batch->records.owns_words) {
-        store_all(ring);
-        id_batch_free(ring->host, &batch->records);
-    } else
-        hand_over_if_due(ring);
-}
-
-static RowBatch *begin(Host *host, BatchRing *ring)
+static RowBatch *begin(Host *host, BatchRing *ring, EdgeBlocks *rows)
 {
     ring->host = host;
-    replace_batches(ring, 1);
-    return start_batch(ring);
+    ring->rows = rows;
+    ring->is_weighted = rows->weighted;
+    ring->open = HOST_ARRAY(host, RowBatch, 1);
+    empty_batch(host, ring->open);
+    return ring->open;
 }
 
 RowBatch *batch_ring_begin_integers(Host *host, BatchRing *ring, EdgeBlocks *rows, uint64_t salt)
 {
-    *ring =
-        (BatchRing){.rows = rows, .has_integers = true, .integers = integer_ids_create(rows, salt)};
-    return begin(host, ring);
+    *ring = (BatchRing){.has_integers = true, .integers = integer_ids_create(rows, salt)};
+    return begin(host, ring, rows);
 }
 
 RowBatch *batch_ring_begin_records(Host *host, BatchRing *ring, EdgeBlocks *rows,
                                    IdEquality equality)
 {
-    *ring = (BatchRing){.rows = rows, .dictionary = {equality}};
-    return begin(host, ring);
+    *ring = (BatchRing){.dictionary = {equality}};
+    return begin(host, ring, rows);
 }
 
 /* Integers that need no look-up cost less to store than to hand over. */
@@ -115,16 +113,31 @@ static bool is_worth_a_thread(const BatchRing *ring)
            (ring->has_integers ? ring->integers.hashed : !ring->dictionary.equality.test);
 }
 
-RowBatch *batch_ring_send(BatchRing *ring)
+static void store_here(BatchRing *ring)
 {
-    take_batch(ring, false);
-    if (ring->batch_count == 1 && is_worth_a_thread(ring) && background_prepare(ring->host))
-        replace_batches(ring, RING_BATCHES);
-    return start_batch(ring);
+    store_waiting(ring);
+    store_batch(ring->host, ring, ring->open);
+}
+
+void batch_ring_send(BatchRing *ring)
+{
+    /* A ring of batches that outgrew their room could take any amount of memory. */
+    if (!ring->batches || ring->open->records.owns_words)
+        store_here(ring);
+    else {
+        copy_to_ring(ring);
+        hand_over_if_due(ring);
+    }
+    ring->sent_rows += ring->open->count;
+    empty_batch(ring->host, ring->open);
+    if (!ring->batches && is_worth_a_thread(ring) && background_prepare(ring->host))
+        ring->batches = HOST_ARRAY(ring->host, RowBatch, RING_BATCHES);
 }
 
 void batch_ring_finish(BatchRing *ring)
 {
-    take_batch(ring, true);
+    store_here(ring);
+    id_batch_free(ring->host, &ring->open->records);
+    host_free(ring->host, ring->open);
     host_free(ring->host, ring->batches);
 }

@@ -1,6 +1,6 @@
 /*
  * Takes batches of rows from a reader, numbers their ids and stores them. Once the table proves
- * large, another thread does that while the reader fills the next batches of a ring.
+ * large, another thread does that with copies in a ring, while the reader goes on.
  */
 #ifndef PCON_BATCH_RING_H
 #define PCON_BATCH_RING_H
@@ -28,11 +28,12 @@ typedef struct BatchRing {
     Host *host;
     EdgeBlocks *rows;
     bool has_integers;
+    bool is_weighted;
+    size_t sent_rows;
     IntegerIds integers;
     IdDictionary dictionary;
-    size_t sent_rows;
-    RowBatch *batches;
-    size_t batch_count;
+    RowBatch *open;    /* the one that the reader fills */
+    RowBatch *batches; /* copies for the other thread; NULL while there is none */
 
     /* Counts of batches. Those from `stored` to `handed_over` are with the other thread. */
     size_t stored;
@@ -42,7 +43,7 @@ typedef struct BatchRing {
 } BatchRing;
 
 /*
- * Each returns the first batch to fill. From here to batch_ring_finish, the caller must be inside
+ * Each returns the batch to fill. From here to batch_ring_finish, the caller must be inside
  * host->guard and leave `rows` alone. An equality with a test keeps all work on the caller's
  * thread.
  */
@@ -55,8 +56,8 @@ static inline bool row_batch_is_full(const RowBatch *batch)
     return batch->count == BLOCK_ROWS || batch->records.word_count > FULL_BATCH_WORDS;
 }
 
-/* Takes the batch, and returns an empty one. */
-RowBatch *batch_ring_send(BatchRing *ring);
+/* Takes the rows of the batch, and empties it. */
+void batch_ring_send(BatchRing *ring);
 
 /* Takes the last batch. Afterwards `integers` or `dictionary` is ready to be finished. */
 void batch_ring_finish(BatchRing *ring);

@@ -5,6 +5,7 @@
 #define GROUP_SLOTS 5
 #define MAX_MEAN_LOAD 3
 #define PREFETCH_DISTANCE ((size_t)16)
+#define PIPELINE_IDS (2 * PREFETCH_DISTANCE)
 
 /*
  * One cache line, whose hashes are compared at once: probing slot by slot would mispredict on most
@@ -112,7 +113,8 @@ static inline IdRecord **find(Host *host, const IdDictionary *dictionary, const 
     }
 }
 
-static inline Vertex number_record(Host *host, IdDictionary *dictionary, const IdRecord *record)
+__attribute__((noinline)) static Vertex number_record(Host *host, IdDictionary *dictionary,
+                                                      const IdRecord *record)
 {
     IdRecord **slot = find(host, dictionary, record);
 
@@ -132,16 +134,21 @@ static inline Vertex number_record(Host *host, IdDictionary *dictionary, const I
     return number;
 }
 
-PREFETCHER prefetch_match(const IdDictionary *dictionary, const IdRecord *record)
+/* Fetches and returns what is most likely the id's record. It may be another, or NULL. */
+static inline const IdRecord *guess_record(const IdDictionary *dictionary, const IdRecord *record)
 {
     const IdGroup *group = home_of(dictionary, record->hash);
-    unsigned slots = matching_slots(group, record->hash);
-    const char *match =
-        (const char *)group->records[__builtin_ctz(slots | 1U << (GROUP_SLOTS - 1))];
+    size_t slot = 0;
 
-    /* Without a match this is NULL or another id, but a branch would cost more. */
-    __builtin_prefetch(match);
-    __builtin_prefetch((const void *)((uintptr_t)match + sizeof(IdRecord) + record->size - 1));
+#pragma GCC unroll 4
+    for (size_t other = 1; other < GROUP_SLOTS; other++)
+        slot += other * (group->hashes[other] == record->hash);
+
+    const IdRecord *guess = group->records[lesser(slot, GROUP_SLOTS - 1)];
+
+    __builtin_prefetch(guess);
+    __builtin_prefetch((const void *)((uintptr_t)guess + sizeof(IdRecord) + record->size - 1));
+    return guess;
 }
 
 /* A pipeline: an id's group is fetched, some ids later its record, and later again it is used. */
@@ -149,23 +156,30 @@ void id_dictionary_number(Host *host, IdDictionary *dictionary, const IdBatch *b
                           Vertex *numbers, size_t count)
 {
     const IdRecord *lead = (const IdRecord *)batch->words;
-    const IdRecord *middle = lead;
-    const IdRecord *last = lead;
+    const IdRecord *records[PIPELINE_IDS];
+    const IdRecord *guesses[PIPELINE_IDS];
 
     if (dictionary->group_count == 0)
         grow(host, dictionary);
     for (size_t i = 0; i < count + 2 * PREFETCH_DISTANCE; i++) {
+        size_t middle = i - PREFETCH_DISTANCE;
+        size_t last = middle - PREFETCH_DISTANCE;
+
+        if (last < count) {
+            const IdRecord *record = records[last % PIPELINE_IDS];
+            const IdRecord *guess = guesses[last % PIPELINE_IDS];
+
+            numbers[last] = guess && id_records_match(guess, record)
+                                ? guess->number
+                                : number_record(host, dictionary, record);
+        }
+        if (middle < count)
+            guesses[middle % PIPELINE_IDS] =
+                guess_record(dictionary, records[middle % PIPELINE_IDS]);
         if (i < count) {
+            records[i % PIPELINE_IDS] = lead;
             __builtin_prefetch(home_of(dictionary, lead->hash));
             lead = id_record_next(lead);
-        }
-        if (i >= PREFETCH_DISTANCE && i < count + PREFETCH_DISTANCE) {
-            prefetch_match(dictionary, middle);
-            middle = id_record_next(middle);
-        }
-        if (i >= 2 * PREFETCH_DISTANCE) {
-            *numbers++ = number_record(host, dictionary, last);
-            last = id_record_next(last);
         }
     }
     host_work(host, batch->word_count);

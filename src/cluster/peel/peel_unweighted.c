@@ -7,6 +7,7 @@
 #include <math.h>
 
 #include "base/heap.h"
+#include "base/threads.h"
 #include "cluster/peel/arc_range.h"
 #include "cluster/peel/bucket_stacks.h"
 #include "cluster/peel/peel.h"
@@ -266,7 +267,7 @@ void peel_unweighted(Sweep *sweep, PeelMethod method, Vertex start)
     const Graph *graph = sweep->graph;
     Peeler peeler = {.host = host,
                      .graph = graph,
-                     .states = HOST_ARRAY(host, VertexState, graph->vertex_count + 1),
+                     .states = LARGE_ARRAY(host, VertexState, graph->vertex_count + 1),
                      .removed = bitset_create(host, graph->vertex_count),
                      .hub_queue = {.host = host}};
     size_t largest_degree = start_states(&peeler);

@@ -107,8 +107,7 @@ static void start_states(Host *host, void *context, size_t task)
     const Graph *graph = peeler->graph;
     KeyRange keys = {UINT64_MAX, 0};
 
-    FOR_RANGE (host, v, share_begin(graph->vertex_count, START_TASKS, task),
-               share_begin(graph->vertex_count, START_TASKS, task + 1)) {
+    FOR_SHARE (host, v, graph->vertex_count, START_TASKS, task) {
         VertexState *state = &peeler->states[v];
         Sum remaining = {0};
         double lightest = INFINITY;
@@ -263,7 +262,7 @@ void peel_weighted(Sweep *sweep, PeelMethod method, Vertex start)
 {
     Host *host = sweep->host;
     const Graph *graph = sweep->graph;
-    VertexState *states = HOST_ARRAY(host, VertexState, graph->vertex_count + 1);
+    VertexState *states = LARGE_ARRAY(host, VertexState, graph->vertex_count + 1);
     Peeler peeler = {.host = host,
                      .graph = graph,
                      .by_ratio = method == PEEL_DEGREE_RATIO,

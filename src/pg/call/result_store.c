@@ -3,11 +3,18 @@
 #include "access/htup_details.h"
 #include "catalog/pg_type.h"
 #include "funcapi.h"
+#include "miscadmin.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 #include "utils/tuplestore.h"
 
 #include "pg/call/result_store.h"
+
+/* A tuple of two columns, its chunk header and its pointer. */
+#define LEAST_ROW_BYTES 48
+
+/* The least value of work_mem. */
+#define SPILLING_KILOBYTES 64
 
 static bool no_nulls[MAX_RESULT_COLUMNS];
 
@@ -36,6 +43,22 @@ ResultStore result_store_begin(FunctionCallInfo fcinfo, const Parameter *columns
                        get_func_name(fcinfo->flinfo->fn_oid)),
                 errhint("Pass id_type as the first argument."));
     return (ResultStore){set};
+}
+
+/* Rows that will spill anyway need not fill work_mem first. */
+void result_store_expect(ResultStore *rows, size_t count)
+{
+    ReturnSetInfo *set = rows->set;
+
+    if (count * LEAST_ROW_BYTES <= (size_t)work_mem * 1024)
+        return;
+
+    MemoryContext outer = MemoryContextSwitchTo(set->econtext->ecxt_per_query_memory);
+    bool is_random_access = (set->allowedModes & SFRM_Materialize_Random) != 0;
+
+    tuplestore_end(set->setResult);
+    set->setResult = tuplestore_begin_heap(is_random_access, false, SPILLING_KILOBYTES);
+    MemoryContextSwitchTo(outer);
 }
 
 void result_store_add(ResultStore *rows, Datum *values, bool *nulls)

@@ -14,6 +14,9 @@ typedef struct ResultStore {
 /* It is an error if the server expects any other columns. */
 ResultStore result_store_begin(FunctionCallInfo fcinfo, const Parameter *columns, Oid vertex_type);
 
+/* Before the first row: at least so many will come. */
+void result_store_expect(ResultStore *rows, size_t count);
+
 /* `nulls` may be NULL. */
 void result_store_add(ResultStore *rows, Datum *values, bool *nulls);
 

@@ -5,13 +5,14 @@
  */
 #include "pg/server.h"
 
-#include "catalog/pg_collation.h"
 #include "port/pg_bswap.h"
 
 #include "base/sort.h"
+#include "pg/ids/byte_order.h"
 #include "pg/ids/id_order.h"
 
 #define PREFETCH_DISTANCE 16
+#define HIGH_BIT_OF_EACH_BYTE UINT64CONST(0x8080808080808080)
 
 /* Past this many bytes, ties are left to the merge sort. */
 #define MAX_RADIX_BYTES 256
@@ -158,10 +159,28 @@ static void sort_by_comparison(const Sorter *sorter)
     host_free(host, spare);
 }
 
-static bool orders_by_bytes(const IdType *type)
+static bool all_are_ascii(const Sorter *sorter)
 {
-    return type->kind == UUIDOID || type->kind == BYTEAOID ||
-           (type->kind == TEXTOID && type->collation == C_COLLATION_OID);
+    uint64 bits = 0;
+
+    FOR_RANGE (sorter->host, i, 0, sorter->count) {
+        const IdRecord *record = sorter->records[i];
+
+        bits |= word_at(record, 0) & PG_UINT32_MAX;
+        FOR_RANGE (sorter->host, word, 1, id_record_words(record->size) - 1)
+            bits |= record->image[word];
+    }
+    return (bits & HIGH_BIT_OF_EACH_BYTE) == 0;
+}
+
+static bool orders_by_bytes(const Sorter *sorter)
+{
+    if (sorter->type->kind != TEXTOID)
+        return sorter->type->kind == UUIDOID || sorter->type->kind == BYTEAOID;
+
+    ByteOrder order = byte_order_of(sorter->type->collation);
+
+    return order == ALL_IN_BYTE_ORDER || (order == ASCII_IN_BYTE_ORDER && all_are_ascii(sorter));
 }
 
 Vertex *id_order(Host *host, IdType *type, IdRecord *const *records, size_t count)
@@ -175,7 +194,7 @@ Vertex *id_order(Host *host, IdType *type, IdRecord *const *records, size_t coun
 
     bool in_byte_order = !type->by_value && sort_by_bytes(&sorter);
 
-    if (!in_byte_order || !orders_by_bytes(type))
+    if (!in_byte_order || !orders_by_bytes(&sorter))
         sort_by_comparison(&sorter);
     return sorter.order;
 }

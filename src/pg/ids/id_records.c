@@ -4,7 +4,6 @@
 #include "common/pg_prng.h"
 #include "utils/memutils.h"
 
-#include "base/hash.h"
 #include "base/random.h"
 #include "pg/ids/id_records.h"
 
@@ -28,15 +27,11 @@ IdRecorder id_recorder_create(ServerHost *server, IdType *type)
                         {type->bytewise ? NULL : equal_by_type, type}};
 }
 
-static pg_attribute_always_inline IdRecord *add_plain_varlena(Host *host, IdBatch *batch,
-                                                              const struct varlena *value)
+static IdRecord *add_plain_varlena(const IdRecorder *recorder, IdBatch *batch,
+                                   const struct varlena *value)
 {
-    size_t size = VARSIZE_ANY_EXHDR(value);
-    IdRecord *record = id_batch_add(host, batch, VARHDRSZ + size);
-
-    SET_VARSIZE(record->image, VARHDRSZ + size);
-    copy_bytes(VARDATA(record->image), VARDATA_ANY(value), size);
-    return record;
+    return id_recorder_add_bytes(recorder, batch, VARHDRSZ, VARDATA_ANY(value),
+                                 VARSIZE_ANY_EXHDR(value));
 }
 
 static pg_noinline IdRecord *add_toasted(const IdRecorder *recorder, IdBatch *batch, Datum id)
@@ -45,8 +40,7 @@ static pg_noinline IdRecord *add_toasted(const IdRecorder *recorder, IdBatch *ba
     server_host_foresee(recorder->server, 2 * toast_raw_datum_size(id));
 
     MemoryContext outer = MemoryContextSwitchTo(recorder->type->scratch);
-    IdRecord *record =
-        add_plain_varlena(&recorder->server->host, batch, PG_DETOAST_DATUM_PACKED(id));
+    IdRecord *record = add_plain_varlena(recorder, batch, PG_DETOAST_DATUM_PACKED(id));
 
     MemoryContextSwitchTo(outer);
     MemoryContextReset(recorder->type->scratch);
@@ -66,27 +60,20 @@ static pg_noinline uint32 hash_by_type(const IdRecorder *recorder, const IdRecor
     return (uint32)(mix_bits(hash) >> 32);
 }
 
-const IdRecord *id_recorder_add(const IdRecorder *recorder, IdBatch *batch, Datum id)
+const IdRecord *id_recorder_add_any(const IdRecorder *recorder, IdBatch *batch, Datum id)
 {
-    Host *host = &recorder->server->host;
     const IdType *type = recorder->type;
     const char *bytes = type->by_value ? (const char *)&id : DatumGetPointer(id);
-    size_t size = type->by_value ? sizeof(Datum) : (size_t)type->length;
     IdRecord *record;
 
-    /* The hash reads the original where it can: a read of the fresh copy would stall. */
-    if (type->length > 0) {
-        record = id_batch_add(host, batch, size);
-        copy_bytes(record->image, bytes, size);
-    } else {
-        bool toasted = VARATT_IS_EXTERNAL(bytes) || VARATT_IS_COMPRESSED(bytes);
-
-        record = toasted ? add_toasted(recorder, batch, id)
-                         : add_plain_varlena(host, batch, (const struct varlena *)bytes);
-        bytes = toasted ? VARDATA(record->image) : VARDATA_ANY(bytes);
-        size = record->size - VARHDRSZ;
-    }
-    record->hash = type->bytewise ? (uint32)(hash_of_bytes(bytes, size, recorder->salt) >> 32)
-                                  : hash_by_type(recorder, record);
+    if (type->length > 0)
+        record = id_recorder_add_bytes(recorder, batch, 0, bytes,
+                                       type->by_value ? sizeof(Datum) : (size_t)type->length);
+    else if (VARATT_IS_EXTERNAL(bytes) || VARATT_IS_COMPRESSED(bytes))
+        record = add_toasted(recorder, batch, id);
+    else
+        record = add_plain_varlena(recorder, batch, (const struct varlena *)bytes);
+    if (!type->bytewise)
+        record->hash = hash_by_type(recorder, record);
     return record;
 }

@@ -18,6 +18,7 @@
 typedef struct EdgeReader {
     RowReader base;
     const GraphRequest *request;
+    Host *host;
     LoadedGraph *loaded;
     EdgeBlocks *rows;
     TupleFields fields;
@@ -34,6 +35,126 @@ typedef struct EdgeReader {
 static PickedColumns pick(RowReader *base, TupleDesc columns, int key_column)
 {
     return pick_edge_columns(((EdgeReader *)base)->request, columns, key_column);
+}
+
+static pg_noinline void send_batch(EdgeReader *reader)
+{
+    batch_ring_send(reader->ring);
+    host_poll(reader->host);
+    server_host_foresee(reader->loaded->server,
+                        reader->ring->sent_rows * (reader->rows->weighted
+                                                       ? WEIGHTED_BUILD_BYTES_PER_ROW
+                                                       : BUILD_BYTES_PER_ROW));
+}
+
+/* Both of these put the row's ids after the batch, and say whether it is a loop. */
+static inline bool stage_integers(EdgeReader *reader, const NullableDatum *ids)
+{
+    int64_t *ends = &reader->batch->integers[2 * reader->batch->count];
+
+    ends[SOURCE] = integer_of_datum(ids[SOURCE].value, reader->types[SOURCE]);
+    ends[TARGET] = integer_of_datum(ids[TARGET].value, reader->types[TARGET]);
+    return ends[SOURCE] == ends[TARGET] && reader->has_loops;
+}
+
+static pg_attribute_always_inline bool stage_others(EdgeReader *reader, const NullableDatum *ids,
+                                                    double weight)
+{
+    IdBatch *records = &reader->batch->records;
+    size_t start = records->word_count;
+
+    id_recorder_add(&reader->recorder, records, ids[SOURCE].value);
+
+    const IdRecord *target = id_recorder_add(&reader->recorder, records, ids[TARGET].value);
+    const IdRecord *source = (const IdRecord *)&records->words[start];
+    bool is_loop = source->hash == target->hash && reader->has_loops &&
+                   ids_are_equal(reader->recorder.equality, source, target);
+
+    if (is_loop || weight == 0)
+        records->word_count = start;
+    return is_loop;
+}
+
+static inline NullableDatum row_id(const EdgeReader *reader, int end, NullableDatum field)
+{
+    if (likely(!reader->converts) || field.isnull)
+        return field;
+    return node_reading_row_id(reader->loaded->nodes, reader->loaded->server, end, field.value);
+}
+
+static pg_noinline bool receive(TupleTableSlot *slot, DestReceiver *receiver)
+{
+    EdgeReader *reader = (EdgeReader *)receiver;
+    LoadedGraph *loaded = reader->loaded;
+    Host *host = reader->host;
+    NullableDatum fields[MAX_PICKED_COLUMNS];
+
+    tuple_fields_read(&reader->fields, slot, fields);
+    if (++host->progress % BLOCK_ROWS == 0)
+        host_poll(host);
+
+    NullableDatum ids[] = {row_id(reader, SOURCE, fields[SOURCE]),
+                           row_id(reader, TARGET, fields[TARGET])};
+
+    if (ids[SOURCE].isnull || ids[TARGET].isnull) {
+        loaded->null_rows++;
+        return true;
+    }
+
+    double weight = edge_weight_of(reader->types, fields, loaded->id_type.scratch);
+
+    if (reader->has_integers ? stage_integers(reader, ids) : stage_others(reader, ids, weight))
+        loaded->self_loops++;
+    else if (weight > 0) {
+        reader->batch->weights[reader->batch->count++] = weight;
+        if (row_batch_is_full(reader->batch))
+            send_batch(reader);
+    }
+    return true;
+}
+
+static inline int64 integer_in_place(const char *data, FixedField field)
+{
+    if (likely(field.length == sizeof(int64)))
+        return *(const int64 *)(data + field.offset);
+    return field.length == sizeof(int32) ? *(const int32 *)(data + field.offset)
+                                         : *(const int16 *)(data + field.offset);
+}
+
+static inline double weight_in_place(const char *data, FixedField field, Oid type)
+{
+    if (type == FLOAT8OID)
+        return *(const float8 *)(data + field.offset);
+    return type == FLOAT4OID ? *(const float4 *)(data + field.offset)
+                             : (double)integer_in_place(data, field);
+}
+
+/* Takes the usual row of integers without a call, and leaves all others to `receive`. */
+static bool receive_integers(TupleTableSlot *slot, DestReceiver *receiver)
+{
+    EdgeReader *reader = (EdgeReader *)receiver;
+    RowBatch *batch = reader->batch;
+    const FixedField *fixed = reader->fields.fixed;
+    const char *data = tuple_fields_in_place(&reader->fields, slot);
+    size_t count = batch->count;
+
+    if (unlikely(!data || count == BLOCK_ROWS - 1))
+        return receive(slot, receiver);
+
+    int64 source = integer_in_place(data, fixed[SOURCE]);
+    int64 target = integer_in_place(data, fixed[TARGET]);
+    double weight = OidIsValid(reader->types[WEIGHT])
+                        ? weight_in_place(data, fixed[WEIGHT], reader->types[WEIGHT])
+                        : 1;
+
+    if (unlikely(source == target || !(weight > 0 && weight < INFINITY)))
+        return receive(slot, receiver);
+    batch->integers[2 * count + SOURCE] = source;
+    batch->integers[2 * count + TARGET] = target;
+    batch->weights[count] = weight;
+    batch->count = count + 1;
+    reader->host->progress++;
+    return true;
 }
 
 static void choose_ids(EdgeReader *reader, TupleDesc row)
@@ -63,6 +184,8 @@ static void begin(RowReader *base, TupleDesc row)
     if (base->picked.count > WEIGHT)
         reader->types[WEIGHT] = number_type_of(picked_column(base, row, WEIGHT), "weight");
     reader->fields = tuple_fields_create(base->picked);
+    if (reader->has_integers && !reader->converts)
+        base->receiver.receiveSlot = receive_integers;
     if (reader->has_integers)
         reader->batch = batch_ring_begin_integers(host, reader->ring, reader->rows,
                                                   pg_prng_uint64(&pg_global_prng_state));
@@ -71,80 +194,6 @@ static void begin(RowReader *base, TupleDesc row)
         reader->batch =
             batch_ring_begin_records(host, reader->ring, reader->rows, reader->recorder.equality);
     }
-}
-
-static pg_noinline void send_batch(EdgeReader *reader)
-{
-    reader->batch = batch_ring_send(reader->ring);
-    server_host_foresee(reader->loaded->server,
-                        reader->ring->sent_rows * (reader->rows->weighted
-                                                       ? WEIGHTED_BUILD_BYTES_PER_ROW
-                                                       : BUILD_BYTES_PER_ROW));
-}
-
-/* Both of these put the row's ids after the batch, and say whether it is a loop. */
-static inline bool stage_integers(EdgeReader *reader, const NullableDatum *ids)
-{
-    int64_t *ends = &reader->batch->integers[2 * reader->batch->count];
-
-    ends[SOURCE] = integer_of_datum(ids[SOURCE].value, reader->types[SOURCE]);
-    ends[TARGET] = integer_of_datum(ids[TARGET].value, reader->types[TARGET]);
-    return ends[SOURCE] == ends[TARGET] && reader->has_loops;
-}
-
-static inline bool stage_others(EdgeReader *reader, const NullableDatum *ids, double weight)
-{
-    IdBatch *records = &reader->batch->records;
-    size_t start = records->word_count;
-
-    id_recorder_add(&reader->recorder, records, ids[SOURCE].value);
-
-    const IdRecord *target = id_recorder_add(&reader->recorder, records, ids[TARGET].value);
-    const IdRecord *source = (const IdRecord *)&records->words[start];
-    bool is_loop = source->hash == target->hash && reader->has_loops &&
-                   ids_are_equal(reader->recorder.equality, source, target);
-
-    if (is_loop || weight == 0)
-        records->word_count = start;
-    return is_loop;
-}
-
-static inline NullableDatum row_id(const EdgeReader *reader, int end, NullableDatum field)
-{
-    if (likely(!reader->converts) || field.isnull)
-        return field;
-    return node_reading_row_id(reader->loaded->nodes, reader->loaded->server, end, field.value);
-}
-
-static bool receive(TupleTableSlot *slot, DestReceiver *receiver)
-{
-    EdgeReader *reader = (EdgeReader *)receiver;
-    LoadedGraph *loaded = reader->loaded;
-    Host *host = &loaded->server->host;
-    NullableDatum fields[MAX_PICKED_COLUMNS];
-
-    tuple_fields_read(&reader->fields, slot, fields);
-    if (++host->progress % BLOCK_ROWS == 0)
-        host_poll(host);
-
-    NullableDatum ids[] = {row_id(reader, SOURCE, fields[SOURCE]),
-                           row_id(reader, TARGET, fields[TARGET])};
-
-    if (ids[SOURCE].isnull || ids[TARGET].isnull) {
-        loaded->null_rows++;
-        return true;
-    }
-
-    double weight = edge_weight_of(reader->types, fields, loaded->id_type.scratch);
-
-    if (reader->has_integers ? stage_integers(reader, ids) : stage_others(reader, ids, weight))
-        loaded->self_loops++;
-    else if (weight > 0) {
-        reader->batch->weights[reader->batch->count++] = weight;
-        if (row_batch_is_full(reader->batch))
-            send_batch(reader);
-    }
-    return true;
 }
 
 static void read_rows(void *context)
@@ -180,6 +229,7 @@ size_t read_edges(LoadedGraph *loaded, const GraphRequest *request, EdgeBlocks *
     BatchRing *ring = HOST_ARRAY(host, BatchRing, 1);
     EdgeReader reader = {.base = {.receiver.receiveSlot = receive, .pick = pick, .begin = begin},
                          .request = request,
+                         .host = host,
                          .loaded = loaded,
                          .rows = rows,
                          .ring = ring};

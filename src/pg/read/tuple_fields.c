@@ -16,7 +16,7 @@ void tuple_fields_check_layout(TupleFields *fields, TupleDesc layout)
     size_t offset = 0;
 
     fields->checked = layout;
-    fields->has_fixed_widths = false;
+    fields->fixed_layout = NULL;
     for (int index = 0; index < fields->needed; index++) {
         Form_pg_attribute column = TupleDescAttr(layout, index);
 
@@ -29,5 +29,5 @@ void tuple_fields_check_layout(TupleFields *fields, TupleDesc layout)
         }
         offset += column->attlen;
     }
-    fields->has_fixed_widths = true;
+    fields->fixed_layout = layout;
 }

@@ -18,41 +18,40 @@ typedef struct FixedField {
 
 typedef struct TupleFields {
     PickedColumns picked;
-    int needed;        /* leading columns that hold all the picked ones */
-    TupleDesc checked; /* the layout of the last heap tuple; a partition brings its own */
-    bool has_fixed_widths;
+    int needed;             /* leading columns that hold all the picked ones */
+    TupleDesc checked;      /* the layout of the last row; a partition brings its own */
+    TupleDesc fixed_layout; /* the same if the widths are fixed, or else NULL */
     FixedField fixed[MAX_PICKED_COLUMNS];
 } TupleFields;
 
 TupleFields tuple_fields_create(PickedColumns picked);
 void tuple_fields_check_layout(TupleFields *fields, TupleDesc layout);
 
-static inline HeapTupleHeader tuple_fields_fixed_tuple(TupleFields *fields, TupleTableSlot *slot)
+/* The row's data if it can be read in place and its layout has been checked, or NULL. */
+static inline const char *tuple_fields_in_place(const TupleFields *fields,
+                                                const TupleTableSlot *slot)
 {
-    if (!TTS_IS_BUFFERTUPLE(slot) || !((HeapTupleTableSlot *)slot)->tuple)
+    if (slot->tts_tupleDescriptor != fields->fixed_layout || !TTS_IS_BUFFERTUPLE(slot) ||
+        !((const HeapTupleTableSlot *)slot)->tuple)
         return NULL;
-    if (slot->tts_tupleDescriptor != fields->checked)
-        tuple_fields_check_layout(fields, slot->tts_tupleDescriptor);
 
-    HeapTupleHeader tuple = ((HeapTupleTableSlot *)slot)->tuple->t_data;
+    HeapTupleHeader tuple = ((const HeapTupleTableSlot *)slot)->tuple->t_data;
 
     /* A row from before ADD COLUMN is shorter than its layout. */
-    if (!fields->has_fixed_widths || (tuple->t_infomask & HEAP_HASNULL) ||
-        (int)HeapTupleHeaderGetNatts(tuple) < fields->needed)
+    if ((tuple->t_infomask & HEAP_HASNULL) || (int)HeapTupleHeaderGetNatts(tuple) < fields->needed)
         return NULL;
-    return tuple;
+    return (const char *)tuple + tuple->t_hoff;
 }
 
 static inline NullableDatum tuple_field(const TupleFields *fields, const TupleTableSlot *slot,
-                                        HeapTupleHeader fixed_tuple, int which)
+                                        const char *in_place, int which)
 {
     const FixedField *field = &fields->fixed[which];
     int column = fields->picked.indexes[which];
 
-    if (!fixed_tuple)
+    if (!in_place)
         return (NullableDatum){slot->tts_values[column], slot->tts_isnull[column]};
-    return (NullableDatum){fetch_att((char *)fixed_tuple + fixed_tuple->t_hoff + field->offset,
-                                     field->by_value, field->length),
+    return (NullableDatum){fetch_att(in_place + field->offset, field->by_value, field->length),
                            false};
 }
 
@@ -60,7 +59,10 @@ static inline NullableDatum tuple_field(const TupleFields *fields, const TupleTa
 static inline void tuple_fields_read(TupleFields *fields, TupleTableSlot *slot,
                                      NullableDatum *values)
 {
-    HeapTupleHeader tuple = tuple_fields_fixed_tuple(fields, slot);
+    if (slot->tts_tupleDescriptor != fields->checked)
+        tuple_fields_check_layout(fields, slot->tts_tupleDescriptor);
+
+    const char *tuple = tuple_fields_in_place(fields, slot);
 
     if (!tuple)
         slot_getsomeattrs(slot, fields->needed);

@@ -7,10 +7,10 @@
 
 TEST(sort_is_ordered_and_stable)
 {
-    static const size_t counts[] = {0, 1, 48, 49, 1000, 20000};
+    static const size_t counts[] = {0, 1, 48, 49, 1000, 20000, 140000};
 
-    for (int trial = 0; trial < 60; trial++) {
-        size_t count = counts[trial % 6];
+    for (int trial = 0; trial < 63; trial++) {
+        size_t count = counts[trial % 7];
         uint64_t mask = random_next(random) & random_next(random) >> trial;
         uint64_t *given = HOST_ARRAY(host, uint64_t, count);
         uint64_t *keys = HOST_ARRAY(host, uint64_t, count);

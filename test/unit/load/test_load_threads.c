@@ -71,7 +71,7 @@ static void send_rows(void *context)
         }
         batch->weights[batch->count++] = weight_of_row(row);
         if (row_batch_is_full(batch))
-            batch = batch_ring_send(&loader->ring);
+            batch_ring_send(&loader->ring);
     }
     loader->had_thread = host->pool != NULL;
     batch_ring_finish(&loader->ring);
@@ -183,7 +183,8 @@ TEST(a_cancel_or_a_refused_allocation_ends_the_thread)
         test_host->cancel_at = 0;
         for (test_host->refuse_at = 1; load_escapes(test_host, style);)
             test_host->refuse_at += 1 + test_host->refuse_at / 8;
-        CHECK(test_host->refuse_at > 50);
+        CHECK(test_host->refuse_at > test_host->allocation_count &&
+              test_host->allocation_count > 0);
         test_host->refuse_at = 0;
     }
 }

@@ -18,7 +18,7 @@
 #define PARALLEL_MIN_ITEMS 32768
 
 /* Enough tasks to keep any pool evenly busy. */
-#define MAX_TASKS 128
+#define MAX_TASK_COUNT 128
 
 typedef void (*Task)(Host *host, void *context, size_t index);
 
@@ -38,7 +38,7 @@ size_t lane_count(const Host *host, size_t item_count);
 /* Into how many tasks to cut so many rows or arcs. */
 static inline size_t task_count_for(size_t item_count)
 {
-    return lesser(2 * item_count / PARALLEL_MIN_ITEMS + 1, MAX_TASKS);
+    return lesser(2 * item_count / PARALLEL_MIN_ITEMS + 1, MAX_TASK_COUNT);
 }
 
 /* Where the index-th of `task_count` even shares of `count` items begins. */

@@ -11,7 +11,7 @@ typedef struct Forest {
     const Graph *graph;
     Vertex *parents;
     size_t task_count;
-    Vertex hubs[MAX_TASKS]; /* by task; later the first is the greatest */
+    Vertex hubs[MAX_TASK_COUNT]; /* by task; later the first is the greatest */
 } Forest;
 
 static inline Vertex parent_of(const Vertex *parents, Vertex v)

@@ -144,7 +144,8 @@ int64_t *dense_ids_rank(Host *host, EdgeBlocks *rows, IdWindow window, size_t *v
     if (ranker.ranks)
         edge_blocks_renumber(host, rows, ranker.ranks, window.least);
     else
-        edge_blocks_visit(host, rows, MAX_TASKS, has_gaps ? rank_ends : subtract_least, &ranker);
+        edge_blocks_visit(host, rows, MAX_TASK_COUNT, has_gaps ? rank_ends : subtract_least,
+                          &ranker);
     host_free(host, ranker.present);
     host_free(host, ranker.word_ranks);
     host_free(host, ranker.ranks);

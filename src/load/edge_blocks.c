@@ -73,7 +73,7 @@ static void look_up_ends(Host *host, void *context, Vertex *ends, size_t count)
 
 void edge_blocks_renumber(Host *host, EdgeBlocks *rows, const Vertex *numbers, Vertex first)
 {
-    edge_blocks_visit(host, rows, MAX_TASKS, look_up_ends, &(Renumbering){numbers, first});
+    edge_blocks_visit(host, rows, MAX_TASK_COUNT, look_up_ends, &(Renumbering){numbers, first});
 }
 
 void edge_blocks_free(Host *host, EdgeBlocks *rows)

@@ -10,8 +10,8 @@
 typedef struct Merger {
     AdjacencyLists lists;
     Repeats repeats;
-    size_t firsts[MAX_TASKS + 1]; /* each task's first vertex, and the end */
-    size_t begins[MAX_TASKS + 1]; /* each task's first arc, and the end */
+    size_t firsts[MAX_TASK_COUNT + 1]; /* each task's first vertex, and the end */
+    size_t begins[MAX_TASK_COUNT + 1]; /* each task's first arc, and the end */
 } Merger;
 
 /* Sums in fixed point, scaled to the largest weight, so that the order of rows cannot matter. */

@@ -49,7 +49,7 @@ TwoSides two_sides_separate(Host *host, EdgeBlocks *rows, int64_t *ids, size_t i
     }
     host_free(host, occurs);
     host_free(host, ids);
-    edge_blocks_visit(host, rows, MAX_TASKS, renumber_ends, numbers);
+    edge_blocks_visit(host, rows, MAX_TASK_COUNT, renumber_ends, numbers);
     host_free(host, numbers);
     return sides;
 }

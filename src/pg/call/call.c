@@ -200,6 +200,7 @@ NullableDatum call_return_cluster(Call *call, Cluster cluster)
     Datum conductance = Float8GetDatum(conductance_of(cluster.measure));
 
     host_phase(call->host, "rows", "rows", cluster.measure.size);
+    result_store_expect(&call->rows, cluster.measure.size);
     for (size_t i = 0; i < cluster.measure.size; i++, call->host->progress++) {
         result_store_repeat(&call->rows,
                             (Datum[]){call_vertex(call, cluster.members[i]), conductance});

@@ -2,7 +2,10 @@
 
 #include "access/relation.h"
 #include "access/sysattr.h"
+#include "catalog/pg_am.h"
 #include "catalog/pg_constraint.h"
+#include "miscadmin.h"
+#include "utils/acl.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 #include "utils/plancache.h"
@@ -33,6 +36,25 @@ static int single_key_column(Oid relation)
     return member + FirstLowInvalidHeapAttributeNumber - 1;
 }
 
+/* Whether the executor can pass the rows on as stored, which takes half as long as picking. */
+static bool can_select_whole_rows(Relation relation)
+{
+    TupleDesc columns = RelationGetDescr(relation);
+    Form_pg_class class = relation->rd_rel;
+
+    if ((class->relkind != RELKIND_RELATION && class->relkind != RELKIND_MATVIEW) ||
+        class->relhassubclass || class->relrowsecurity || class->relam != HEAP_TABLE_AM_OID)
+        return false;
+    for (int i = 0; i < columns->natts; i++) {
+        Form_pg_attribute column = TupleDescAttr(columns, i);
+
+        if (column->attisdropped || column->atthasmissing ||
+            (column->attgenerated && column->attgenerated != ATTRIBUTE_GENERATED_STORED))
+            return false;
+    }
+    return pg_class_aclcheck(RelationGetRelid(relation), GetUserId(), ACL_SELECT) == ACLCHECK_OK;
+}
+
 static char *select_picked_columns(Oid oid, RowReader *reader)
 {
     Relation relation = safe_select_open(oid);
@@ -41,10 +63,14 @@ static char *select_picked_columns(Oid oid, RowReader *reader)
 
     reader->picked = reader->pick(reader, columns, single_key_column(oid));
     initStringInfo(&select);
-    for (int i = 0; i < reader->picked.count; i++) {
-        appendStringInfo(&select, "%s %s", i == 0 ? "SELECT" : ",",
-                         quote_identifier(NameStr(picked_column(reader, columns, i)->attname)));
-        reader->picked.indexes[i] = i;
+    if (can_select_whole_rows(relation))
+        appendStringInfoString(&select, "SELECT *");
+    else {
+        for (int i = 0; i < reader->picked.count; i++) {
+            appendStringInfo(&select, "%s %s", i == 0 ? "SELECT" : ",",
+                             quote_identifier(NameStr(picked_column(reader, columns, i)->attname)));
+            reader->picked.indexes[i] = i;
+        }
     }
     appendStringInfo(&select, " FROM %s",
                      quote_qualified_identifier(get_namespace_name(RelationGetNamespace(relation)),

@@ -89,6 +89,14 @@ void heap_set(Heap *heap, HeapEntry entry)
     host_work(heap->host, 2);
 }
 
+void heap_set_if_earlier(Heap *heap, HeapEntry entry)
+{
+    size_t place = *place_of(heap, entry.item);
+
+    if (place == 0 || heap_precedes(entry, heap->entries[place - 1]))
+        heap_set(heap, entry);
+}
+
 HeapEntry heap_pop(Heap *heap)
 {
     HeapEntry least = heap->entries[0];

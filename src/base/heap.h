@@ -30,6 +30,9 @@ void heap_clear(Heap *heap);
 
 /* Inserts the entry's item, or moves it. */
 void heap_set(Heap *heap, HeapEntry entry);
+
+/* The same, but never moves it back. */
+void heap_set_if_earlier(Heap *heap, HeapEntry entry);
 HeapEntry heap_pop(Heap *heap);
 
 static inline bool heap_precedes(HeapEntry a, HeapEntry b)

@@ -178,3 +178,31 @@ void network_cut(Network *network)
     host_free(host, solver.population);
     host_free(host, solver.queue);
 }
+
+bool *network_smallest_source_side(const Network *network)
+{
+    Host *host = network->host;
+    bool *inside = HOST_ARRAY(host, bool, network->node_count);
+    uint32_t *queue = HOST_ARRAY(host, uint32_t, network->node_count);
+    size_t reached = 0;
+
+    FOR_RANGE (host, node, 0, network->node_count) {
+        inside[node] = network->nodes[node].balance > 0;
+        if (inside[node])
+            queue[reached++] = (uint32_t)node;
+    }
+    for (size_t i = 0; i < reached; i++) {
+        const FlowNode *node = &network->nodes[queue[i]];
+
+        FOR_RANGE (host, index, node->first_arc, node->first_arc + node->arc_count) {
+            const FlowArc *arc = &network->arcs[index];
+
+            if (arc->residual > 0 && !inside[arc->head]) {
+                inside[arc->head] = true;
+                queue[reached++] = arc->head;
+            }
+        }
+    }
+    host_free(host, queue);
+    return inside;
+}

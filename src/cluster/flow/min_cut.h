@@ -36,7 +36,11 @@ void network_add_edge(Network *network, uint32_t a, uint32_t b, double capacity)
 void network_make_room(Network *network);
 void network_free(Network *network);
 
+/* May run again after balances have changed, and then goes on from the flow that it has. */
 void network_cut(Network *network);
+
+/* After network_cut: by node, whether it is in the smallest source side of a minimum cut. */
+bool *network_smallest_source_side(const Network *network);
 
 /* After network_cut: whether the node is in the largest source side of a minimum cut. */
 static inline bool network_is_source_side(const Network *network, size_t node)

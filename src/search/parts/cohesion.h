@@ -1,0 +1,24 @@
+/* Scores a labelling, and mends parts that are in pieces. */
+#ifndef PCON_COHESION_H
+#define PCON_COHESION_H
+
+#include "search/parts/parts.h"
+
+/* From the edges. */
+Score score_labels(Host *host, const Graph *graph, Goal goal, const Vertex *labels);
+
+typedef struct Mending {
+    Score score;
+    bool moved_any;
+} Mending;
+
+/* Hands stray pieces to neighbouring parts, where that leaves `headroom` below the limit. */
+Mending join_strays(Host *host, const Graph *graph, Goal goal, Vertex *labels, size_t headroom);
+
+/*
+ * If parts that should be connected are still in pieces after that, this hands over those too and
+ * relays the excess, where the result scores better.
+ */
+Score mend_pieces(Host *host, const Graph *graph, Goal goal, Vertex *labels);
+
+#endif

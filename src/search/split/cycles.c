@@ -1,0 +1,207 @@
+#include "search/split/cycles.h"
+
+#include "search/parts/cohesion.h"
+#include "search/parts/polish.h"
+#include "search/split/agglomerate.h"
+#include "search/split/bisect.h"
+#include "search/split/clumps.h"
+#include "search/split/packing.h"
+
+#define VERTICES_PER_PART 50
+#define LEAST_VERTICES 100
+
+/* Labels that are given need no choice of parts on the coarsest level, only large moves. */
+#define RECOMBINED_PER_PART 8
+
+/* So many agglomerated groups fit into a part, where the parts are yet to be chosen. */
+#define GROUPS_PER_PART 8
+
+typedef struct Recombination {
+    Cycle cycle;
+    const Vertex *parts; /* by cell of the overlay */
+} Recombination;
+
+Cycle cycle_create(Goal goal, uint64_t seed)
+{
+    return (Cycle){.goal = goal,
+                   .random = {mix_bits(seed)},
+                   .coarsening = goal.cut_kind == TOTAL_CUT ? CLUMPING : AGGLOMERATION,
+                   .enough_vertices = greater(VERTICES_PER_PART * goal.part_count, LEAST_VERTICES),
+                   .max_group_size = greater(goal.max_size / GROUPS_PER_PART, 2)};
+}
+
+Grouping cycle_coarsen(Host *host, void *context, Level level)
+{
+    Cycle *cycle = context;
+    Goal goal = cycle->goal;
+
+    if (level.graph->vertex_count <= cycle->enough_vertices)
+        return NO_GROUPING;
+    if (cycle->coarsening == CLUMPING)
+        return find_clumps(host, level, cycle->enough_vertices, &cycle->random);
+    goal.max_size = cycle->max_group_size;
+    if (cycle->coarsening != FREE_AGGLOMERATION) {
+        Grouping grouping = agglomerate(host, level.graph, level.labels, goal, &cycle->random);
+
+        if (grouping.groups || cycle->coarsening == AGGLOMERATION)
+            return grouping;
+        cycle->coarsening = FREE_AGGLOMERATION;
+    }
+    return agglomerate(host, level.graph, NULL, goal, &cycle->random);
+}
+
+void cycle_refine(Host *host, void *context, Level level)
+{
+    Cycle *cycle = context;
+
+    polish_labels(host, level.graph, cycle->goal, level.labels, FULL_POLISH, &cycle->random);
+}
+
+Candidate candidate_of(Host *host, const Graph *graph, Goal goal, Vertex *labels)
+{
+    goal = goal_for_level(host, graph, goal);
+    if (!goal.connected)
+        return (Candidate){labels, score_labels(host, graph, goal, labels)};
+    return (Candidate){labels, mend_pieces(host, graph, goal, labels)};
+}
+
+void candidate_keep_better(Host *host, Candidate *best, Candidate other)
+{
+    bool wins = scores_better(other.score, best->score);
+
+    host_free(host, wins ? best->labels : other.labels);
+    if (wins)
+        *best = other;
+}
+
+size_t candidates_keep_best(Host *host, Candidate *candidates, size_t count, size_t kept)
+{
+    for (size_t next = 1; next < count; next++) {
+        Candidate candidate = candidates[next];
+        size_t place = next;
+
+        for (; place > 0 && scores_better(candidate.score, candidates[place - 1].score); place--)
+            candidates[place] = candidates[place - 1];
+        candidates[place] = candidate;
+    }
+    while (count > kept)
+        host_free(host, candidates[--count].labels);
+    return count;
+}
+
+static void label_by_bisection(Host *host, void *context, Level level)
+{
+    Cycle *cycle = context;
+    Goal goal = goal_for_level(host, level.graph, cycle->goal);
+    size_t size = total_size(host, level.graph);
+
+    if (goal.cut_kind == NORMALISED_CUT)
+        goal = goal_of_even_parts(goal, size, random_below(&cycle->random, size / goal.part_count));
+    bisect_repeatedly(host, level.graph, goal, level.labels, &cycle->random);
+}
+
+Candidate start_by_bisection(Host *host, Graph *graph, Goal goal, uint64_t seed)
+{
+    Cycle cycle = cycle_create(goal, seed);
+    Vertex *labels = HOST_ARRAY(host, Vertex, graph->vertex_count);
+
+    cycle.coarsening = CLUMPING;
+    multilevel_cycle(host, graph,
+                     (Objective){&cycle, cycle_coarsen, label_by_bisection, cycle_refine}, labels);
+    return candidate_of(host, graph, goal, labels);
+}
+
+/* Limits or components may have left more vertices than parts. */
+static void label_by_packing(Host *host, void *context, Level level)
+{
+    Grouping singletons = grouping_create(host, level.graph->vertex_count);
+
+    host_fill(host, level.labels, 0xff, level.graph->vertex_count * sizeof(Vertex));
+    pack_groups(host, level.graph, singletons, ((Cycle *)context)->goal.part_count, level.labels);
+    host_free(host, singletons.groups);
+}
+
+Candidate start_by_agglomeration(Host *host, Graph *graph, Goal goal, const Vertex *guide,
+                                 uint64_t seed)
+{
+    Cycle cycle = cycle_create(goal, seed);
+    Vertex *labels = HOST_ARRAY(host, Vertex, graph->vertex_count);
+
+    cycle.coarsening = guide ? GUIDED_AGGLOMERATION : FREE_AGGLOMERATION;
+    cycle.enough_vertices = goal.part_count;
+    cycle.max_group_size = goal.max_size;
+    if (guide)
+        host_copy(host, labels, guide, graph->vertex_count * sizeof(Vertex));
+    multilevel_cycle(host, graph,
+                     (Objective){&cycle, cycle_coarsen, label_by_packing, cycle_refine}, labels);
+    return candidate_of(host, graph, goal, labels);
+}
+
+Candidate start_by_density(Host *host, Graph *graph, Goal goal, double max_cost)
+{
+    Vertex *labels = HOST_ARRAY(host, Vertex, graph->vertex_count);
+    Vertex *order = grouping_create(host, graph->vertex_count).groups;
+    uint64_t *keys = HOST_ARRAY(host, uint64_t, graph->vertex_count);
+
+    FOR_VERTICES (host, v, graph)
+        keys[v] = key_of_gain(graph_volume(graph, v));
+    sort_by_key(host, keys, order, graph->vertex_count);
+    FOR_VERTICES (host, rank, graph)
+        labels[order[rank]] = (Vertex)(rank / goal.max_size);
+    host_free(host, order);
+    host_free(host, keys);
+    if (score_labels(host, graph, goal, labels).cost > max_cost) {
+        host_free(host, labels);
+        return (Candidate){0};
+    }
+    polish_labels(host, graph, goal, labels, FULL_POLISH, &(Random){0});
+    return candidate_of(host, graph, goal, labels);
+}
+
+static void start_from_cells(Host *host, void *context, Level level)
+{
+    const Recombination *recombination = context;
+
+    FOR_VERTICES (host, v, level.graph)
+        level.labels[v] = recombination->parts[level.labels[v]];
+}
+
+/* Numbers the pairs of labels that occur, and says for each which of `labels` it has. */
+static Vertex *overlay(Host *host, size_t count, size_t part_count, const Vertex *labels,
+                       const Vertex *other, Vertex *cells)
+{
+    GroupMembers lists =
+        group_members_create(host, (Grouping){(Vertex *)labels, part_count}, count);
+    Vertex *cell_plus_one = HOST_ARRAY(host, Vertex, part_count); /* by part of `other` */
+    Vertex *parts = HOST_ARRAY(host, Vertex, lesser(count, part_count * part_count));
+    Vertex cell_count = 0;
+
+    FOR_RANGE (host, i, 0, count) {
+        Vertex v = lists.members[i];
+        Vertex *cell = &cell_plus_one[other[v]];
+
+        if (*cell == 0 || parts[*cell - 1] != labels[v]) {
+            parts[cell_count] = labels[v];
+            *cell = ++cell_count;
+        }
+        cells[v] = *cell - 1;
+    }
+    group_members_free(host, &lists);
+    host_free(host, cell_plus_one);
+    return parts;
+}
+
+Candidate recombine(Host *host, Graph *graph, Goal goal, const Vertex *labels, const Vertex *other,
+                    uint64_t seed)
+{
+    Vertex *cells = HOST_ARRAY(host, Vertex, graph->vertex_count);
+    Vertex *parts = overlay(host, graph->vertex_count, goal.part_count, labels, other, cells);
+    Recombination recombination = {cycle_create(goal, seed), parts};
+
+    recombination.cycle.enough_vertices = RECOMBINED_PER_PART * goal.part_count;
+    multilevel_cycle(host, graph,
+                     (Objective){&recombination, cycle_coarsen, start_from_cells, cycle_refine},
+                     cells);
+    host_free(host, parts);
+    return candidate_of(host, graph, goal, cells);
+}

@@ -1,0 +1,119 @@
+#include "search/split/exact.h"
+
+#include "search/parts/parts.h"
+
+typedef uint32_t Subset;
+
+/* The best way found to divide a subset: its score, and the part that has its first vertex. */
+typedef struct Division {
+    Score score;
+    Subset first_part; /* 0 if there is no way */
+} Division;
+
+static Subset neighbors_of(Host *host, const Graph *graph, Subset set)
+{
+    Subset neighbors = 0;
+
+    for (; set; set &= set - 1) {
+        FOR_ARCS (host, arc, graph, __builtin_ctz(set))
+            neighbors |= 1U << graph->neighbors[arc];
+    }
+    return neighbors;
+}
+
+static bool is_in_pieces(Goal goal, const Subset *neighbors, Subset set)
+{
+    size_t pieces = 0;
+
+    while (set) {
+        Subset piece = set & -set;
+
+        while (neighbors[piece] & set & ~piece)
+            piece |= neighbors[piece] & set;
+        pieces +=
+            (neighbors[piece] & ~piece) || (size_t)__builtin_popcount(piece) > goal.spare_size;
+        set &= ~piece;
+    }
+    return pieces > 1;
+}
+
+static double cost_of(Host *host, const Graph *graph, Goal goal, Subset set)
+{
+    double cut = 0;
+    double volume = 0;
+
+    for (Subset left = set; left; left &= left - 1) {
+        volume += graph_volume(graph, __builtin_ctz(left));
+        FOR_ARCS (host, arc, graph, __builtin_ctz(left))
+            cut += set >> graph->neighbors[arc] & 1 ? 0 : graph_weight(graph, arc);
+    }
+    return goal.cut_kind == TOTAL_CUT ? cut / 2 : cut_ratio(cut, volume);
+}
+
+/* Each subset within the limits, as a single part. */
+static void score_parts(Host *host, const Graph *graph, Goal goal, Division *parts)
+{
+    size_t subset_count = (size_t)1 << graph->vertex_count;
+    Subset *neighbors = HOST_ARRAY(host, Subset, subset_count);
+
+    FOR_RANGE (host, set, 1, subset_count) {
+        size_t size = (size_t)__builtin_popcount(set);
+
+        neighbors[set] = neighbors[set & (set - 1)] | neighbors_of(host, graph, set & -set);
+        if (size >= goal.min_size && size <= goal.max_size)
+            parts[set] = (Division){
+                {0, is_in_pieces(goal, neighbors, set), cost_of(host, graph, goal, set)}, set};
+    }
+    host_free(host, neighbors);
+}
+
+/* Where parts need not be connected, that still breaks a tie. */
+static bool is_better(Goal goal, Score a, Score b)
+{
+    return goal.connected || a.cost == b.cost ? scores_better(a, b) : a.cost < b.cost;
+}
+
+static Division divide(Host *host, Goal goal, const Division *parts, const Division *fewer,
+                       Subset set)
+{
+    Subset others = set & (set - 1);
+    Division best = {0};
+
+    host_work(host, (size_t)1 << __builtin_popcount(others));
+    for (Subset rest = others; rest; rest = (rest - 1) & others) {
+        const Division *part = &parts[set ^ rest];
+        Score score = {0, part->score.broken + fewer[rest].score.broken,
+                       part->score.cost + fewer[rest].score.cost};
+
+        if (part->first_part && fewer[rest].first_part &&
+            (!best.first_part || is_better(goal, score, best.score)))
+            best = (Division){score, set ^ rest};
+    }
+    return best;
+}
+
+Vertex *split_exactly(Host *host, const Graph *graph, Goal goal)
+{
+    size_t subset_count = (size_t)1 << graph->vertex_count;
+    Division *rows = HOST_ARRAY(host, Division, goal.part_count * subset_count);
+    Vertex *labels = HOST_ARRAY(host, Vertex, graph->vertex_count);
+    Subset left = (Subset)subset_count - 1;
+
+    /* Row r is for r + 1 parts. The parts before them have taken at least one first vertex each. */
+    score_parts(host, graph, goal, rows);
+    for (size_t row = 1; row < goal.part_count; row++) {
+        Subset step = 1U << (goal.part_count - 1 - row);
+
+        for (Subset set = step == 1 ? left : step; set <= left; set += step)
+            rows[row * subset_count + set] =
+                divide(host, goal, rows, &rows[(row - 1) * subset_count], set);
+    }
+    for (size_t row = goal.part_count; row-- > 0;) {
+        Subset part = rows[row * subset_count + left].first_part;
+
+        for (left ^= part; part; part &= part - 1)
+            labels[__builtin_ctz(part)] = (Vertex)row;
+    }
+    host_free(host, rows);
+    return labels;
+}

@@ -1,0 +1,12 @@
+/* The best labelling of a tiny graph, by dynamic programming over its subsets. */
+#ifndef PCON_EXACT_H
+#define PCON_EXACT_H
+
+#include "search/parts/goal.h"
+
+#define MAX_EXACT_VERTICES 12
+
+/* For a graph that is not coarse, and limits that can be met. */
+Vertex *split_exactly(Host *host, const Graph *graph, Goal goal);
+
+#endif

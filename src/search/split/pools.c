@@ -1,0 +1,221 @@
+#include "search/split/pools.h"
+
+#include <math.h>
+
+#include "base/heap.h"
+#include "base/sort.h"
+#include "graph/components.h"
+#include "graph/contract.h"
+#include "graph/tally.h"
+#include "search/parts/goal.h"
+
+/* Misfits rather merge with each other, so that a group that fits stays as it is. */
+#define MISFIT_BONUS 4
+
+/* How a merge treats the other pool, from the worst to the best. */
+typedef enum Welcome {
+    IN_VAIN,  /* the two together still cannot be divided */
+    BREAKS,   /* it fits, and would have to be divided */
+    MINGLES,  /* it does not fit either, and the two will be divided anew */
+    HARMLESS, /* the two fit together, or it has to be divided anyway */
+} Welcome;
+
+/* A pool is named by its root. Its rim lists the groups that may have edges out of it. */
+typedef struct Pool {
+    size_t size;
+    double volume;
+    Vertex rim_first;
+    Vertex rim_last;
+    Vertex next_on_rim; /* of the group of this number */
+} Pool;
+
+typedef struct Pooler {
+    Host *host;
+    Graph quotient; /* a vertex for each group */
+    size_t min_size;
+    size_t max_size;
+    Vertex *roots;
+    Pool *pools;
+    Tally tally;
+} Pooler;
+
+static bool is_divisible(const Pooler *pooler, size_t size)
+{
+    return is_divisible_within(size, pooler->min_size, pooler->max_size);
+}
+
+static void absorb(Pooler *pooler, Vertex root, Vertex other_root)
+{
+    Pool *pool = &pooler->pools[root];
+    const Pool *other = &pooler->pools[other_root];
+
+    pooler->roots[other_root] = root;
+    pool->size += other->size;
+    pool->volume += other->volume;
+    if (pool->rim_first == NO_VERTEX)
+        pool->rim_first = other->rim_first;
+    else
+        pooler->pools[pool->rim_last].next_on_rim = other->rim_first;
+    if (other->rim_first != NO_VERTEX)
+        pool->rim_last = other->rim_last;
+}
+
+/* Tallies the neighbouring pools, and drops from the rim the groups that touch none. */
+static void tally_rim(Pooler *pooler, Vertex root)
+{
+    Pool *pool = &pooler->pools[root];
+    Tally *tally = &pooler->tally;
+
+    for (Vertex *link = &pool->rim_first; *link != NO_VERTEX;) {
+        bool touches = false;
+
+        FOR_ARCS (pooler->host, arc, &pooler->quotient, *link) {
+            Vertex other = find_root(pooler->roots, pooler->quotient.neighbors[arc]);
+
+            if (other != root)
+                tally_add(tally, other, pooler->quotient.weights[arc]);
+            touches |= other != root;
+        }
+        if (touches) {
+            pool->rim_last = *link;
+            link = &pooler->pools[*link].next_on_rim;
+        } else
+            *link = pooler->pools[*link].next_on_rim;
+    }
+}
+
+static Welcome welcome_of(const Pooler *pooler, size_t size, size_t other_size)
+{
+    bool divisible = is_divisible(pooler, size + other_size);
+
+    if (size + other_size <= pooler->max_size || (other_size > pooler->max_size && divisible))
+        return HARMLESS;
+    if (!is_divisible(pooler, other_size))
+        return MINGLES;
+    return divisible ? BREAKS : IN_VAIN;
+}
+
+/* Merges with the best neighbour, or with all if none helps. Says whether there was any. */
+static bool merge_with_neighbors(Pooler *pooler, Vertex root)
+{
+    Tally *tally = &pooler->tally;
+    Welcome best_welcome = IN_VAIN;
+    double best_rating = 0;
+    Vertex best = NO_VERTEX;
+
+    tally->count = 0;
+    tally_rim(pooler, root);
+    FOR_RANGE (pooler->host, i, 0, tally->count) {
+        const Pool *other = &pooler->pools[tally->listed[i]];
+        Welcome welcome = welcome_of(pooler, pooler->pools[root].size, other->size);
+        double rating = tally_take(tally, tally->listed[i]) / sqrt(other->volume) *
+                        (other->size < pooler->min_size ? MISFIT_BONUS : 1);
+
+        if (welcome != best_welcome ? welcome > best_welcome : rating > best_rating) {
+            best_welcome = welcome;
+            best_rating = rating;
+            best = tally->listed[i];
+        }
+    }
+    FOR_RANGE (pooler->host, i, 0, tally->count) {
+        if (best_welcome == IN_VAIN || tally->listed[i] == best)
+            absorb(pooler, root, tally->listed[i]);
+    }
+    return tally->count > 0;
+}
+
+static void merge_smallest_first(Pooler *pooler)
+{
+    Heap misfits = heap_create(pooler->host, pooler->quotient.vertex_count);
+
+    FOR_VERTICES (pooler->host, root, &pooler->quotient) {
+        if (!is_divisible(pooler, pooler->pools[root].size))
+            heap_set(&misfits, (HeapEntry){pooler->pools[root].size, 0, (Vertex)root});
+    }
+    while (misfits.count > 0) {
+        Vertex root = heap_pop(&misfits).item;
+
+        if (pooler->roots[root] == root && merge_with_neighbors(pooler, root) &&
+            !is_divisible(pooler, pooler->pools[root].size))
+            heap_set(&misfits, (HeapEntry){pooler->pools[root].size, 0, root});
+    }
+    heap_free(&misfits);
+}
+
+/* Lists the pools from the smallest, first the `stranded` that cannot be divided, then the rest. */
+static size_t list_pools(Pooler *pooler, Vertex *roots, size_t *stranded)
+{
+    uint64_t *keys = HOST_ARRAY(pooler->host, uint64_t, pooler->quotient.vertex_count);
+    size_t count = 0;
+
+    FOR_VERTICES (pooler->host, root, &pooler->quotient) {
+        bool divisible = is_divisible(pooler, pooler->pools[root].size);
+
+        if (pooler->roots[root] != root)
+            continue;
+        *stranded += !divisible;
+        keys[count] = key_of_pair(divisible, (uint32_t)pooler->pools[root].size);
+        roots[count++] = (Vertex)root;
+    }
+    sort_by_key(pooler->host, keys, roots, count);
+    host_free(pooler->host, keys);
+    return count;
+}
+
+/* Pools that are whole components. The largest takes the smallest until it can be divided. */
+static void merge_stranded(Pooler *pooler)
+{
+    Vertex *roots = HOST_ARRAY(pooler->host, Vertex, pooler->quotient.vertex_count);
+    size_t end = 0;
+    size_t count = list_pools(pooler, roots, &end);
+    size_t begin = 0;
+
+    while (begin < end) {
+        Vertex root = roots[--end];
+
+        for (; begin < end && !is_divisible(pooler, pooler->pools[root].size); begin++)
+            absorb(pooler, root, roots[begin]);
+        host_work(pooler->host, 1);
+    }
+
+    /* The last may be left over. It looks for a pool with room, and else takes all that it needs.
+     */
+    for (int needs_room = 1; needs_room >= 0; needs_room--) {
+        FOR_RANGE (pooler->host, i, end + 1, count) {
+            size_t size = pooler->pools[roots[end]].size;
+
+            if (!is_divisible(pooler, size) && pooler->roots[roots[i]] == roots[i] &&
+                (!needs_room || welcome_of(pooler, size, pooler->pools[roots[i]].size) == HARMLESS))
+                absorb(pooler, roots[end], roots[i]);
+        }
+    }
+    host_free(pooler->host, roots);
+}
+
+void pool_groups(Host *host, const Graph *graph, Grouping *grouping, size_t min_size,
+                 size_t max_size)
+{
+    if (min_size == 1)
+        return;
+
+    Pooler pooler = {.host = host,
+                     .quotient = graph_contract(host, graph, *grouping),
+                     .min_size = min_size,
+                     .max_size = max_size,
+                     .roots = grouping_create(host, grouping->count).groups,
+                     .pools = HOST_ARRAY(host, Pool, grouping->count),
+                     .tally = tally_create(host, grouping->count)};
+
+    FOR_RANGE (host, group, 0, grouping->count)
+        pooler.pools[group] = (Pool){pooler.quotient.sizes[group], pooler.quotient.volumes[group],
+                                     (Vertex)group, (Vertex)group, NO_VERTEX};
+    merge_smallest_first(&pooler);
+    merge_stranded(&pooler);
+    FOR_VERTICES (host, v, graph)
+        grouping->groups[v] = find_root(pooler.roots, grouping->groups[v]);
+    grouping_compact(host, grouping, graph->vertex_count);
+    graph_free(host, &pooler.quotient);
+    tally_free(host, &pooler.tally);
+    host_free(host, pooler.roots);
+    host_free(host, pooler.pools);
+}

@@ -1,0 +1,176 @@
+/*
+ * The old labels are first made valid, and then single vertices move for a clear gain. That leaves
+ * an unchanged part of the graph alone. A cycle of refinement, or a search from nothing, would not,
+ * so their results are taken only where they are much better as a whole.
+ */
+#include "search/split/warm_start.h"
+
+#include "search/parts/cohesion.h"
+#include "search/parts/rebalance.h"
+#include "search/parts/relay.h"
+#include "search/parts/settling.h"
+#include "search/split/cold_start.h"
+#include "search/split/packing.h"
+
+/* The share of the cost that a cycle must save, and more for each share of the vertices it moves.
+ */
+#define CYCLE_GAIN 0.03
+#define GAIN_PER_MOVE 0.25
+
+/* Labels whose cost falls by so much were no good guide, and a fresh search must save this. */
+#define SUSPECT_GAIN 0.2
+#define FRESH_GAIN 0.05
+
+/* A few new vertices can raise the size limit by this much, which is no reason for old to move. */
+#define HEADROOM 2
+
+/* A component of up to one in so many of a part's vertices is not worth a part of its own. */
+#define SPARE_RATIO 8
+
+static Vertex strongest_label(Host *host, const Graph *graph, const Vertex *labels, Tally *tally,
+                              Vertex v)
+{
+    Vertex best = NO_VERTEX;
+
+    FOR_ARCS (host, arc, graph, v) {
+        Vertex label = labels[graph->neighbors[arc]];
+
+        if (label == NO_VERTEX)
+            continue;
+        tally_add(tally, label, graph_weight(graph, arc));
+        if (best == NO_VERTEX || tally->weights[label] > tally->weights[best])
+            best = label;
+    }
+    while (tally->count > 0)
+        tally_take(tally, tally->listed[--tally->count]);
+    return best;
+}
+
+void spread_labels(Host *host, const Graph *graph, Grouping labelling)
+{
+    Vertex *labels = labelling.groups;
+    Vertex *queue = HOST_ARRAY(host, Vertex, graph->vertex_count);
+    bool *queued = HOST_ARRAY(host, bool, graph->vertex_count);
+    Tally tally = tally_create(host, labelling.count);
+    size_t count = 0;
+
+    FOR_VERTICES (host, v, graph) {
+        queued[v] =
+            labels[v] != NO_VERTEX || strongest_label(host, graph, labels, &tally, v) != NO_VERTEX;
+        if (queued[v] && labels[v] == NO_VERTEX)
+            queue[count++] = (Vertex)v;
+    }
+    for (size_t next = 0; next < count; next++) {
+        labels[queue[next]] = strongest_label(host, graph, labels, &tally, queue[next]);
+        FOR_ARCS (host, arc, graph, queue[next]) {
+            if (!queued[graph->neighbors[arc]])
+                queue[count++] = graph->neighbors[arc];
+            queued[graph->neighbors[arc]] = true;
+        }
+    }
+    tally_free(host, &tally);
+    host_free(host, queue);
+    host_free(host, queued);
+}
+
+/* The labels of the largest old clusters, as many as there are parts. */
+static Vertex *keep_largest(Host *host, const Graph *graph, Grouping previous, size_t part_count)
+{
+    Vertex *labels = HOST_ARRAY(host, Vertex, graph->vertex_count);
+    Vertex *order = grouping_create(host, previous.count).groups;
+    uint64_t *keys = HOST_ARRAY(host, uint64_t, previous.count);
+
+    FOR_VERTICES (host, v, graph) {
+        if (previous.groups[v] != NO_VERTEX)
+            keys[previous.groups[v]]--;
+    }
+    sort_by_key(host, keys, order, previous.count);
+    FOR_RANGE (host, rank, 0, previous.count)
+        keys[order[rank]] = rank < part_count ? rank : NO_VERTEX;
+    FOR_VERTICES (host, v, graph)
+        labels[v] = previous.groups[v] == NO_VERTEX ? NO_VERTEX : (Vertex)keys[previous.groups[v]];
+    host_free(host, order);
+    host_free(host, keys);
+    return labels;
+}
+
+static void meet_limits(Host *host, const Graph *graph, Goal goal, Vertex *labels)
+{
+    Parts parts = parts_from_labels(host, graph, goal, labels);
+
+    if (goal.connected)
+        relay_excess(&parts);
+    rebalance(&parts);
+    parts_free(&parts);
+}
+
+static Vertex *complete_labels(Host *host, const Graph *graph, Goal goal, Grouping previous)
+{
+    Vertex *labels = keep_largest(host, graph, previous, goal.part_count);
+
+    spread_labels(host, graph, (Grouping){labels, goal.part_count});
+
+    Grouping pieces = connected_groups(host, graph, labels);
+
+    pack_groups(host, graph, pieces, goal.part_count, labels);
+    host_free(host, pieces.groups);
+    meet_limits(host, graph, goal, labels);
+    return labels;
+}
+
+static double share_moved(Host *host, const Graph *graph, const Vertex *from, const Vertex *to)
+{
+    size_t moved = 0;
+
+    FOR_VERTICES (host, v, graph)
+        moved += from[v] != to[v];
+    return (double)moved / (double)graph->vertex_count;
+}
+
+static void adopt_if_much_better(Host *host, Graph *graph, Goal goal, Candidate *kept,
+                                 Candidate other, double least_gain)
+{
+    bool wins = other.score.broken <= kept->score.broken &&
+                (other.score.cost < (1 - least_gain) * kept->score.cost ||
+                 (other.score.broken == 0 && kept->score.broken > 0));
+
+    host_free(host, wins ? kept->labels : other.labels);
+    if (wins)
+        *kept = (Candidate){other.labels,
+                            settle_parts(host, graph, goal, other.labels, (Settling){COLD_MARGIN})};
+}
+
+static size_t headroom_for(Host *host, const Graph *graph, Grouping previous)
+{
+    size_t newcomers = 0;
+
+    FOR_VERTICES (host, v, graph)
+        newcomers += previous.groups[v] == NO_VERTEX;
+    return newcomers > 0 ? HEADROOM : 0;
+}
+
+Candidate start_warm(Host *host, Graph *graph, Goal goal, Grouping previous, size_t effort)
+{
+    Goal lenient = goal;
+
+    lenient.spare_size =
+        greater(goal.spare_size, graph->vertex_count / goal.part_count / SPARE_RATIO);
+
+    Candidate kept = {complete_labels(host, graph, goal, previous)};
+    double first_cost = score_labels(host, graph, lenient, kept.labels).cost;
+
+    kept.score = settle_parts(host, graph, lenient, kept.labels,
+                              (Settling){WARM_MARGIN, headroom_for(host, graph, previous)});
+    if (effort > 1) {
+        Candidate cycled = recombine(host, graph, lenient, kept.labels, kept.labels, 0);
+        double moved = share_moved(host, graph, kept.labels, cycled.labels);
+
+        adopt_if_much_better(host, graph, lenient, &kept, cycled,
+                             CYCLE_GAIN + GAIN_PER_MOVE * moved);
+    }
+    if (previous.count != goal.part_count || kept.score.broken > 0 ||
+        kept.score.cost < (1 - SUSPECT_GAIN) * first_cost)
+        adopt_if_much_better(host, graph, goal, &kept, start_cold(host, graph, goal, effort, 1),
+                             FRESH_GAIN);
+    return kept;
+}

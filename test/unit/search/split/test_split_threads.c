@@ -1,0 +1,59 @@
+#include <string.h>
+
+#include "base/threads.h"
+#include "dense.h"
+#include "load/build.h"
+#include "search/split/split.h"
+
+#define GRID_SIDE 90
+
+static Graph grid_graph(Host *host)
+{
+    EdgeBlocks rows = {0};
+
+    for (Vertex v = 0; v < GRID_SIDE * GRID_SIDE; v++) {
+        if (v % GRID_SIDE > 0)
+            edge_blocks_append(host, &rows, (Vertex[]){v, v - 1}, NULL, 1);
+        if (v >= GRID_SIDE)
+            edge_blocks_append(host, &rows, (Vertex[]){v, v - GRID_SIDE}, NULL, 1);
+    }
+    return graph_build(host, &rows, (size_t)GRID_SIDE * GRID_SIDE, REPEATS_MAX);
+}
+
+static void check_same_on_all_threads(Host *host, Graph *graph, SplitOptions options)
+{
+    static const int THREADS[] = {1, 2, 3, 8};
+    Grouping first = NO_GROUPING;
+
+    for (size_t i = 0; i < sizeof(THREADS) / sizeof(*THREADS); i++) {
+        threads_stop(host);
+        host->max_threads = THREADS[i];
+
+        Grouping grouping = split_graph(host, graph, options);
+
+        CHECK((host->pool != NULL) == (THREADS[i] > 1));
+        if (i == 0) {
+            first = grouping;
+            continue;
+        }
+        CHECK(memcmp(grouping.groups, first.groups, graph->vertex_count * sizeof(Vertex)) == 0);
+        host_free(host, grouping.groups);
+    }
+    host_free(host, first.groups);
+}
+
+/* The one graph gets bulk moves, and the other flows. */
+TEST(split_is_the_same_on_any_number_of_threads)
+{
+    Graph social = sparse_random(host, random, 16000, true);
+    Graph grid = grid_graph(host);
+
+    check_same_on_all_threads(host, &social,
+                              (SplitOptions){4, 1, social.vertex_count / 4 + 20, TOTAL_CUT, 1});
+    check_same_on_all_threads(host, &social, (SplitOptions){4, 1, SIZE_MAX, NORMALISED_CUT, 1});
+    check_same_on_all_threads(host, &grid,
+                              (SplitOptions){6, 1, grid.vertex_count / 6 + 40, TOTAL_CUT, 3});
+    check_same_on_all_threads(host, &grid, (SplitOptions){ANY_COUNT, 10, 16, NORMALISED_CUT, 1});
+    graph_free(host, &social);
+    graph_free(host, &grid);
+}

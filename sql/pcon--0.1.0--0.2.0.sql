@@ -106,3 +106,29 @@ COST 10000 ROWS 1000 SUPPORT pcon_planner_support;
 COMMENT ON FUNCTION pcon_tree_as(anyelement, regclass, bigint, name, name, name, text, text,
     boolean) IS
     'pcon_tree for vertices of the type of the first argument';
+
+CREATE FUNCTION pcon_split(
+    edges regclass DEFAULT NULL, k integer DEFAULT NULL, min_size bigint DEFAULT NULL,
+    max_size bigint DEFAULT NULL, imbalance float8 DEFAULT NULL, effort integer DEFAULT 4,
+    previous regclass DEFAULT NULL,
+    source name DEFAULT NULL, target name DEFAULT NULL, weight name DEFAULT NULL,
+    query text DEFAULT NULL, repeats text DEFAULT NULL, largest_component boolean DEFAULT false)
+RETURNS TABLE (cluster bigint, vertex bigint, conductance float8)
+AS 'MODULE_PATHNAME' LANGUAGE C STABLE PARALLEL UNSAFE
+COST 10000 ROWS 1000 SUPPORT pcon_planner_support;
+COMMENT ON FUNCTION pcon_split(regclass, integer, bigint, bigint, float8, integer, regclass, name,
+    name, name, text, text, boolean) IS
+    'Every vertex in one of k clusters, or in clusters within size limits';
+
+CREATE FUNCTION pcon_split_as(
+    id_type anyelement, edges regclass DEFAULT NULL, k integer DEFAULT NULL,
+    min_size bigint DEFAULT NULL, max_size bigint DEFAULT NULL, imbalance float8 DEFAULT NULL,
+    effort integer DEFAULT 4, previous regclass DEFAULT NULL,
+    source name DEFAULT NULL, target name DEFAULT NULL, weight name DEFAULT NULL,
+    query text DEFAULT NULL, repeats text DEFAULT NULL, largest_component boolean DEFAULT false)
+RETURNS TABLE (cluster bigint, vertex anyelement, conductance float8)
+AS 'MODULE_PATHNAME', 'pcon_split' LANGUAGE C STABLE PARALLEL UNSAFE
+COST 10000 ROWS 1000 SUPPORT pcon_planner_support;
+COMMENT ON FUNCTION pcon_split_as(anyelement, regclass, integer, bigint, bigint, float8, integer,
+    regclass, name, name, name, text, text, boolean) IS
+    'pcon_split for vertices of the type of the first argument';

@@ -51,8 +51,11 @@ def peak_memory(testbed: Testbed) -> None:
     print_header("on com-DBLP", "peak over pcon_de's")
     for table in map(testbed.named, available("com-DBLP")):
         base = peak_of(f"pcon_de('{table}')")
-        for call in ("pcon_best(@, effort => 1)", "pcon_best(@)", "pcon_top(@, effort => 1)",
-                     "pcon_partition(@)", "pcon_spectral(@, max_iterations => 2)"):
+        for call in ("pcon_best(@, effort => 1)", "pcon_best(@)", "pcon_top(@)",
+                     "pcon_partition(@)", "pcon_tree(@)", "pcon_split(@, k => 8)",
+                     "pcon_split(@, k => 8, imbalance => 0.03)",
+                     "pcon_split(@, min_size => 20, max_size => 60)",
+                     "pcon_spectral(@, max_iterations => 2)"):
             peak = peak_of(call.replace("@", repr(table)))
             print_row(f"`{call.replace('@', '...')}`", f"{peak / base:.1f}")
 
@@ -79,7 +82,10 @@ def cancel_latency(testbed: Testbed) -> None:
              f"pcon_spectral('{small}', max_iterations => 10)", f"pcon_local('{small}', '{{1}}')",
              f"pcon_improve('{small}', ARRAY(SELECT generate_series(0, 9999)), 'simple_local')",
              f"pcon_best('{small}', effort => 2)", f"pcon_top('{small}', effort => 1)",
-             f"pcon_partition('{small}')", f"pcon_profile('{small}')"]
+             f"pcon_partition('{small}')", f"pcon_profile('{small}')",
+             f"pcon_split('{small}', 8, effort => 1)",
+             f"pcon_split('{small}', 8, imbalance => 0.03, effort => 1)", f"pcon_tree('{small}')",
+             f"pcon_around('{small}', '{{1}}', min_size => 5000)"]
     print_header("call", "longest gap between checks", "in phase", "latest of 5 timeouts")
     for call in calls:
         [run] = testbed.time(summary(call))

@@ -20,6 +20,11 @@ CALLS = [
     "pcon_local('edges', '{1}', 'crd')", "pcon_improve('edges', '{1, 2}', 'simple_local')",
     "pcon_best('edges', effort => 2)", "pcon_top('edges', effort => 1, previous => 'old')",
     "pcon_partition('edges', previous => 'old')", "pcon_profile('edges')",
+    "pcon_tree('edges', 10)", "pcon_around('edges', '{1}')",
+    "pcon_split('edges', 3, effort => 1, previous => 'old')",
+    "pcon_split('edges', 3, imbalance => 0.03, effort => 1)",
+    "pcon_split('edges', min_size => 5, max_size => 9, effort => 1)",
+    "pcon_partition_as(NULL::pcon_node, 'edges')",
 ]
 
 
@@ -38,6 +43,8 @@ def load(db, edge_count):
     "pcon_local('edges', '{1}', 'crd', rounds => 2000000000, w => 1.000000001)",
     "pcon_spectral('edges', 'power', 1e-300)",
     "pcon_best('edges', effort => 2000000000)",
+    "pcon_split('edges', 8, effort => 2000000000)",
+    "pcon_split('edges', 8, imbalance => 0, effort => 2000000000)",
     "pcon_top('edges', 2000000000, effort => 2000000000)"])
 def test_endless_calls_can_be_cancelled(db, call):
     load(db, 20_000)
@@ -180,7 +187,9 @@ def test_progress_notices_name_the_phase_and_can_be_turned_off(db):
     ("pcon_improve(@, members => ARRAY(SELECT generate_series(2000, 400000)), "
      "method => 'simple_local')", 1 / 799_999),
     ("pcon_top(@, effort => 1)", 1 / 999_999), ("pcon_partition(@)", 0.5),
-    ("pcon_profile(@)", 1e-5)])
+    ("pcon_profile(@)", 1e-5), ("pcon_tree(@)", 0.5),
+    ("pcon_split(@, k => 2, imbalance => 0, effort => 1)", 1e-5),
+    ("pcon_around(@, seeds => '{500000}')", 0.5)])
 def test_a_path_of_a_million_vertices(db, call, conductance):
     path = "query => 'SELECT i, i + 1 FROM generate_series(1, 999999) i'"
     db.run("SET max_stack_depth = '200kB'")

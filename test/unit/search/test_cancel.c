@@ -8,6 +8,7 @@
 #include "search/best/profile.h"
 #include "search/partition/partition.h"
 #include "search/partition/tree.h"
+#include "search/split/split.h"
 #include "search/top/top.h"
 
 #define CANCELS 25
@@ -30,6 +31,9 @@ static void run_every_kernel(Host *host, bool weighted)
     top_clusters(host, &graph, 3, limits, 1);
     partition_clusters(host, &graph, (PartitionOptions){.resolution = 1, .max_size = 100});
     tree_create(host, &graph, 10);
+    split_graph(host, &graph, (SplitOptions){4, 1, graph.vertex_count / 4 + 20, TOTAL_CUT, 1});
+    split_graph(host, &graph, (SplitOptions){4, 1, SIZE_MAX, NORMALISED_CUT, 1});
+    split_graph(host, &graph, (SplitOptions){ANY_COUNT, 10, 30, NORMALISED_CUT, 1});
     profile_clusters(host, &graph);
 }
 

@@ -16,6 +16,10 @@
 /* Far from underflow, so that a search can still multiply and divide by it. */
 #define LEAST_UNIT_WEIGHT 0x1p-900
 
+/* Weights such as 3 and 10, or 0.35 and 0.99, become whole numbers, so equal sums stay equal. */
+#define MAX_PARTS 100
+#define SINGLE_PRECISION_NOISE 0x1.3p-23
+
 typedef struct WeightRange {
     double smallest;
     double largest;
@@ -51,14 +55,35 @@ static WeightRange range_of_weights(Host *host, const Graph *graph)
     return range;
 }
 
-/* The smallest weight, times the power of two that brings the largest to between 1 and 2. */
-static double unit_of(WeightRange range)
+static bool is_nearly_whole(double value)
+{
+    return !(fabs(value - rint(value)) > SINGLE_PRECISION_NOISE * value);
+}
+
+/* Into how many parts the smallest weight divides if all weights are multiples of one; or 1. */
+static int common_parts(Host *host, const Graph *graph, double smallest)
+{
+    int parts = 1;
+
+    FOR_RANGE (host, arc, 0, graph_arc_count(graph)) {
+        double ratio = graph->weights[arc] / smallest;
+
+        for (int step = parts; !is_nearly_whole(ratio * parts); parts += step) {
+            if (parts + step > MAX_PARTS)
+                return 1;
+        }
+    }
+    return parts;
+}
+
+/* That part, times the power of two that brings the largest weight to between 1 and 2. */
+static double unit_of(WeightRange range, int parts)
 {
     int exponent;
-    double smallest = frexp(range.smallest, &exponent);
+    double part = frexp(range.smallest, &exponent) / parts;
     double largest = frexp(range.largest, &exponent);
 
-    return ldexp(smallest, exponent + ilogb(round_mantissa(largest / smallest)));
+    return ldexp(part, exponent + ilogb(round_mantissa(largest / part)));
 }
 
 Graph unit_weights_create(Host *host, const Graph *graph)
@@ -68,7 +93,7 @@ Graph unit_weights_create(Host *host, const Graph *graph)
     view.weights = view.volumes = NULL;
     if (graph->weights && graph_arc_count(graph) > 0) {
         WeightRange range = range_of_weights(host, graph);
-        double unit = unit_of(range);
+        double unit = unit_of(range, common_parts(host, graph, range.smallest));
 
         if (unit_weight(range.smallest, unit) < unit_weight(range.largest, unit)) {
             view.weights = HOST_ARRAY(host, double, graph_arc_count(graph));

@@ -11,7 +11,7 @@
 #include "graph/graph.h"
 
 /*
- * Multiples of the smallest weight up to 2^17 stay exact. More bits would make it likelier that
+ * Counts up to 2^17 stay exact. More bits would make it likelier that
  * some weight lies so near a threshold that scaling carries it across: now one in 10^10 does.
  */
 #define UNIT_WEIGHT_BITS 16

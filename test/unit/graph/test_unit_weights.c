@@ -79,6 +79,22 @@ TEST(unit_weights_keep_their_relative_precision)
     }
 }
 
+TEST(unit_weights_keep_equal_sums_equal)
+{
+    Dense path = {.count = 4, .weighted = true};
+
+    path.weights[1][0] = 0.35;
+    path.weights[2][1] = 0.64;
+    path.weights[3][2] = 0.99;
+
+    Graph graph = dense_to_graph(host, &path);
+    Graph view = unit_weights_create(host, &graph);
+
+    CHECK(view.volumes[1] == view.volumes[3] && 64 * view.volumes[0] == 35 * view.weights[2]);
+    unit_weights_free(host, &view);
+    graph_free(host, &graph);
+}
+
 TEST(unit_weights_are_never_zero)
 {
     Dense path = {.count = 3, .weighted = true};

@@ -1,4 +1,7 @@
-/* The rounds of a search that an effort pays for. It counts operations, so results repeat. */
+/*
+ * What an effort buys. A search runs its rounds in waves, side by side, and the count of waves
+ * follows from the graph's size alone, so results repeat.
+ */
 #ifndef PCON_BUDGET_H
 #define PCON_BUDGET_H
 
@@ -6,31 +9,25 @@
 
 #define DEFAULT_EFFORT 4
 
-/* What each step of effort buys: so many passes over the graph, and more on a small one. */
-#define PASSES_PER_EFFORT 12
-#define BASE_WORK_PER_EFFORT 8e6
-#define ROUNDS_PER_EFFORT 16
+/* Each round holds several arrays of the graph's size, so this bounds memory for any threads. */
+#define WAVE_WIDTH 2
 
-typedef struct Budget {
-    double work_limit;
-    size_t rounds_left;
-} Budget;
+/* A step of effort buys one wave, and on a small graph as many more as this size would cost. */
+#define SIZE_WORTH_A_WAVE 1.5e5
 
-/* Effort 1 is a search's first round; this is what the rest buys, from now on. */
-static inline Budget budget_create(const Host *host, const Graph *graph, size_t effort)
+/* A tiny graph has too few good clusters to use them all. */
+#define LEAST_WAVE_CAP 2
+#define MOST_WAVE_CAP 6
+#define VERTICES_PER_WAVE 40
+
+/* Effort 1 is a search's first round alone. */
+static inline double waves_for_effort(const Graph *graph, size_t effort)
 {
-    double pass = (double)(graph_arc_count(graph) + graph->vertex_count);
+    double waves = 1 + SIZE_WORTH_A_WAVE / (double)(graph_arc_count(graph) + graph->vertex_count);
+    double cap =
+        (double)lesser(LEAST_WAVE_CAP + graph->vertex_count / VERTICES_PER_WAVE, MOST_WAVE_CAP);
 
-    return (Budget){(double)host->work +
-                        (double)(effort - 1) * (PASSES_PER_EFFORT * pass + BASE_WORK_PER_EFFORT),
-                    (effort - 1) * ROUNDS_PER_EFFORT};
-}
-
-/* A round that has begun runs to its end. */
-static inline bool budget_allows_round(Budget *budget, Host *host)
-{
-    host->progress++;
-    return budget->rounds_left-- > 0 && (double)host->work < budget->work_limit;
+    return (double)(effort - 1) * (waves < cap ? waves : cap);
 }
 
 #endif

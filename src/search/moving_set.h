@@ -9,10 +9,10 @@
 #include "search/size_limits.h"
 
 typedef struct SetNode {
-    double inward; /* the weight of its edges into the set */
-    double degree;
-    uint32_t inside_neighbors;
+    double cut_change; /* if it moved */
+    uint32_t crossing; /* its neighbours on the other side */
     bool touched;
+    bool listed; /* in `border` */
     bool inside;
     bool marked; /* free for one pass or search at a time; false between them */
 } SetNode;
@@ -21,9 +21,12 @@ typedef struct MovingSet {
     Host *host;
     Graph *graph;
     Measure measure;
-    SetNode *nodes;  /* by vertex */
-    Vertex *touched; /* the members, their neighbours, and what once was either */
+    size_t arc_count; /* of the members */
+    SetNode *nodes;   /* by vertex */
+    Vertex *touched;  /* the members, their neighbours, and what once was either */
     size_t touched_count;
+    Vertex *border; /* the ends of the edges in the cut, and what was one since the last trim */
+    size_t border_count;
     Vertex *list; /* room for every vertex; see moving_set_list */
 } MovingSet;
 
@@ -34,32 +37,27 @@ void moving_set_free(MovingSet *set);
 void moving_set_load(MovingSet *set, const Vertex *members, size_t count);
 void moving_set_move(MovingSet *set, Vertex v);
 void moving_set_invert(MovingSet *set);
+void moving_set_trim_border(MovingSet *set);
 
 /* Puts the members into `list`, and returns their count. */
 size_t moving_set_list(MovingSet *set);
 
-/* The members of a set on a loaded graph, measured afresh. */
-static inline Cluster moving_set_cluster(MovingSet *set)
-{
-    return cluster_create(set->host, set->graph, set->list, moving_set_list(set));
-}
-
-/* Leaves the connected piece that rates best, and says whether there were others. */
+/* Leaves the connected piece that rates best, measured afresh, and says if there were others. */
 bool moving_set_keep_best_piece(MovingSet *set, const Limits *limits);
 
-/* The change of the cut if the touched vertex v moved. */
-static inline double moving_set_cut_change(const MovingSet *set, Vertex v)
+/* The members of a set on a loaded graph, right after moving_set_keep_best_piece. */
+static inline Cluster moving_set_cluster(MovingSet *set)
 {
-    double if_added = set->nodes[v].degree - 2 * set->nodes[v].inward;
-
-    return set->nodes[v].inside ? -if_added : if_added;
+    moving_set_list(set);
+    return cluster_of_measure(set->host, set->graph, set->list, set->measure);
 }
 
+/* For a touched vertex. */
 static inline Measure moving_set_measure_after(const MovingSet *set, Vertex v)
 {
     bool leaves = set->nodes[v].inside;
     double volume = leaves ? -graph_volume(set->graph, v) : graph_volume(set->graph, v);
-    double cut = set->measure.cut + moving_set_cut_change(set, v);
+    double cut = set->measure.cut + set->nodes[v].cut_change;
     size_t size = graph_size(set->graph, v);
 
     return (Measure){leaves ? set->measure.size - size : set->measure.size + size,

@@ -6,17 +6,31 @@
 #define MAX_PASSES 12
 #define MAX_RECONNECTIONS 2
 
-/* A pass gives up after this many moves without a better set, plus a share of the boundary. */
+/*
+ * A pass gives up after some moves without a better set. A mesh needs as many as a stretch of its
+ * border is long, and can afford them, since the border is so small a part of the set.
+ */
 #define MIN_PATIENCE 40
-#define BOUNDARY_PER_PATIENCE 16
+#define BORDER_PER_PATIENCE 16
+#define MOST_BORDER_PATIENCE 200
+#define TOUCHED_PER_PATIENCE 128
+
+/* A vertex with this many more arcs than the rest of the set is too dear to try as an uphill move.
+ */
+#define LEAST_HUB_DEGREE 1000
 
 /* A pass that gains less than this share counts as none. */
 #define LEAST_GAIN 1e-3
 
+/* Above any cut change for a unit of volume, so that volume decides. */
+#define LIGHTNESS_PRICE 2
+#define NEARLY_HALF 0.9
+
 typedef enum PassKind {
     BY_GAIN,            /* the change of cut - conductance * volume */
     BY_GAIN_PER_VOLUME, /* which favours the small vertices */
-    GROW_TO_LIMITS      /* only adds neighbours, so the set stays connected */
+    BY_LIGHTNESS,  /* trades heavy vertices for light ones, to fit more into half of the volume */
+    GROW_TO_LIMITS /* only adds neighbours, so the set stays connected */
 } PassKind;
 
 typedef struct Pass {
@@ -26,6 +40,11 @@ typedef struct Pass {
     double conductance; /* at its start; negative if the set is the larger side */
     uint32_t move_count;
 } Pass;
+
+typedef struct Move {
+    Vertex vertex;
+    Rating rating; /* of the set after it */
+} Move;
 
 Refiner refiner_create(Host *host, Graph *graph, Limits limits)
 {
@@ -50,42 +69,58 @@ static Rating rate_in_pass(const Pass *pass, Measure measure)
                              : rate(&refiner->limits, measure);
 }
 
+static uint64_t key_of_move(const Pass *pass, Vertex v)
+{
+    const MovingSet *set = &pass->refiner->set;
+    double volume = graph_volume(set->graph, v);
+    double cost =
+        set->nodes[v].cut_change + pass->conductance * (set->nodes[v].inside ? volume : -volume);
+
+    return key_of_double(pass->kind == BY_GAIN || pass->kind == BY_LIGHTNESS ? cost
+                                                                             : cost / volume);
+}
+
 static void queue_move(const Pass *pass, Vertex v)
 {
     Refiner *refiner = pass->refiner;
-    const SetNode *node = &refiner->set.nodes[v];
+    bool inside = refiner->set.nodes[v].inside;
 
-    if (node->marked || (node->inside ? pass->kind == GROW_TO_LIMITS
-                                      : refiner->barred && bitset_has(refiner->barred, v)))
-        return;
-
-    double volume = graph_volume(refiner->set.graph, v);
-    double cost = moving_set_cut_change(&refiner->set, v) +
-                  pass->conductance * (node->inside ? volume : -volume);
-
-    heap_set(node->inside ? &refiner->leaving : &refiner->joining,
-             (HeapEntry){key_of_double(pass->kind == BY_GAIN ? cost : cost / volume),
-                         pass->move_count, v});
+    if (inside ? pass->kind != GROW_TO_LIMITS : !refiner->barred || !bitset_has(refiner->barred, v))
+        heap_set(inside ? &refiner->leaving : &refiner->joining,
+                 (HeapEntry){key_of_move(pass, v), pass->move_count, v});
 }
 
-static void queue_boundary(const Pass *pass)
+static void queue_border(const Pass *pass)
 {
-    const MovingSet *set = &pass->refiner->set;
+    MovingSet *set = &pass->refiner->set;
 
-    FOR_RANGE (set->host, i, 0, set->touched_count) {
-        Vertex v = set->touched[i];
-        const SetNode *node = &set->nodes[v];
+    moving_set_trim_border(set);
+    FOR_RANGE (set->host, i, 0, set->border_count)
+        queue_move(pass, set->border[i]);
 
-        /* A whole component has no boundary, and may yet have to shrink. */
-        if (node->inside ? node->inside_neighbors < graph_neighbor_count(set->graph, v) ||
-                               set->measure.cut == 0
-                         : node->inside_neighbors > 0)
-            queue_move(pass, v);
+    /* A whole component has no border, and may yet have to shrink. */
+    if (set->border_count == 0) {
+        FOR_RANGE (set->host, i, 0, moving_set_list(set))
+            queue_move(pass, set->list[i]);
     }
 }
 
+/* Only moves that got cheaper are queued anew, so the first may be dearer than its key says. */
+static Vertex first_move(const Pass *pass, Heap *queue)
+{
+    while (queue->count > 0) {
+        HeapEntry first = queue->entries[0];
+        uint64_t key = key_of_move(pass, first.item);
+
+        if (key == first.key)
+            return first.item;
+        heap_set(queue, (HeapEntry){key, first.stamp, first.item});
+    }
+    return NO_VERTEX;
+}
+
 /* Of the best vertex to join and the best to leave, the one that gives the better set. */
-static Vertex choose_move(const Pass *pass)
+static Move choose_move(const Pass *pass)
 {
     Refiner *refiner = pass->refiner;
     Heap *queues[] = {&refiner->joining, &refiner->leaving};
@@ -93,18 +128,60 @@ static Vertex choose_move(const Pass *pass)
     Rating best = WORST_RATING;
 
     for (int i = 0; i < 2; i++) {
-        if (queues[i]->count == 0)
+        Vertex v = first_move(pass, queues[i]);
+
+        if (v == NO_VERTEX)
             continue;
 
-        Rating rating =
-            rate_in_pass(pass, moving_set_measure_after(&refiner->set, queues[i]->entries[0].item));
+        Rating rating = rate_in_pass(pass, moving_set_measure_after(&refiner->set, v));
 
         if (rates_better(rating, best)) {
             best = rating;
             chosen = queues[i];
         }
     }
-    return chosen ? heap_pop(chosen).item : NO_VERTEX;
+    return (Move){chosen ? heap_pop(chosen).item : NO_VERTEX, best};
+}
+
+static void make_move(Pass *pass, Vertex v)
+{
+    MovingSet *set = &pass->refiner->set;
+
+    set->list[pass->move_count++] = v;
+    set->nodes[v].marked = true;
+    moving_set_move(set, v);
+    FOR_ARCS (set->host, arc, set->graph, v) {
+        const SetNode *neighbor = &set->nodes[set->graph->neighbors[arc]];
+
+        if ((neighbor->inside ^ set->nodes[v].inside) > neighbor->marked)
+            queue_move(pass, set->graph->neighbors[arc]);
+    }
+}
+
+static void undo_moves_after(const Pass *pass, size_t kept_count)
+{
+    MovingSet *set = &pass->refiner->set;
+
+    FOR_RANGE (set->host, i, 0, pass->move_count) {
+        set->nodes[set->list[i]].marked = false;
+        if (i >= kept_count)
+            moving_set_move(set, set->list[i]);
+    }
+}
+
+static size_t patience_of(const MovingSet *set)
+{
+    size_t on_any_graph = lesser(set->border_count / BORDER_PER_PATIENCE, MOST_BORDER_PATIENCE);
+
+    return MIN_PATIENCE + greater(on_any_graph, lesser(set->border_count / 2,
+                                                       set->touched_count / TOUCHED_PER_PATIENCE));
+}
+
+static bool is_hub(const MovingSet *set, Vertex v)
+{
+    size_t own = graph_neighbor_count(set->graph, v);
+
+    return own > set->arc_count - own * set->nodes[v].inside + LEAST_HUB_DEGREE;
 }
 
 /* Says whether the set got better by enough to go on. */
@@ -118,31 +195,26 @@ static bool run_pass(Refiner *refiner, PassKind kind, bool either_side)
 
     if (either_side && set->measure.volume > set->measure.rest)
         pass.conductance = -pass.conductance;
-    queue_boundary(&pass);
+    if (kind == BY_LIGHTNESS)
+        pass.conductance = -LIGHTNESS_PRICE;
+    queue_border(&pass);
+    for (size_t patience = patience_of(set); pass.move_count - best_count < patience;) {
+        Move move = choose_move(&pass);
 
-    size_t patience =
-        MIN_PATIENCE + (refiner->joining.count + refiner->leaving.count) / BOUNDARY_PER_PATIENCE;
+        if (move.vertex == NO_VERTEX)
+            break;
+        if (rates_better(move.rating, best)) {
+            best = move.rating;
+            best_count = pass.move_count + 1;
+        } else if (is_hub(set, move.vertex))
+            continue;
+        make_move(&pass, move.vertex);
 
-    for (Vertex v;
-         pass.move_count - best_count < patience && (v = choose_move(&pass)) != NO_VERTEX;) {
-        set->list[pass.move_count++] = v;
-        set->nodes[v].marked = true;
-        moving_set_move(set, v);
-        FOR_ARCS (set->host, arc, set->graph, v)
-            queue_move(&pass, set->graph->neighbors[arc]);
-
-        Rating rating = rate_in_pass(&pass, set->measure);
-
-        if (rates_better(rating, best)) {
-            best = rating;
-            best_count = pass.move_count;
-        }
+        /* A hub that leaves outdates most of the queue. */
+        if (!set->nodes[move.vertex].inside && is_hub(set, move.vertex))
+            break;
     }
-    FOR_RANGE (set->host, i, 0, pass.move_count) {
-        set->nodes[set->list[i]].marked = false;
-        if (i >= best_count)
-            moving_set_move(set, set->list[i]);
-    }
+    undo_moves_after(&pass, best_count);
     heap_clear(&refiner->joining);
     heap_clear(&refiner->leaving);
     first.conductance *= 1 - LEAST_GAIN;
@@ -162,30 +234,43 @@ static void run_passes(Refiner *refiner, bool either_side)
         moving_set_invert(set);
 }
 
-Rating refine(Refiner *refiner, const Vertex *members, size_t count)
+void refine_loosely(Refiner *refiner)
+{
+    run_passes(refiner, !refiner->keeps_side);
+}
+
+/* It needs more vertices, and has about half of the volume already. */
+static bool is_short_of_room(const Refiner *refiner)
+{
+    Measure measure = refiner->set.measure;
+
+    return measure.volume > NEARLY_HALF * measure.rest &&
+           measure.size <= refiner->limits.min_size &&
+           rate(&refiner->limits, measure).violation > 0;
+}
+
+Rating refine_connected(Refiner *refiner)
 {
     MovingSet *set = &refiner->set;
 
-    moving_set_load(set, members, count);
     for (int attempt = 0; attempt < MAX_RECONNECTIONS; attempt++) {
         /* A piece that is left keeps its side, since the other side has just come apart. */
-        run_passes(refiner, attempt == 0 && !refiner->barred);
+        run_passes(refiner, attempt == 0 && !refiner->keeps_side);
+        if (is_short_of_room(refiner) && run_pass(refiner, BY_LIGHTNESS, false))
+            run_passes(refiner, false);
         if (!moving_set_keep_best_piece(set, &refiner->limits))
             return rate(&refiner->limits, set->measure);
     }
-    run_pass(refiner, GROW_TO_LIMITS, false);
+    if (rate(&refiner->limits, set->measure).violation > 0) {
+        run_pass(refiner, GROW_TO_LIMITS, false);
+        moving_set_keep_best_piece(set, &refiner->limits);
+    }
     return rate(&refiner->limits, set->measure);
 }
 
 Cluster refine_to_cluster(Refiner *refiner, const Vertex *members, size_t count)
 {
-    MovingSet *set = &refiner->set;
-
-    refine(refiner, members, count);
-
-    Cluster cluster = moving_set_cluster(set);
-
-    if (!within_limits(&refiner->limits, cluster))
-        cluster_free(set->host, &cluster);
-    return cluster;
+    moving_set_load(&refiner->set, members, count);
+    return refine_connected(refiner).violation == 0 ? moving_set_cluster(&refiner->set)
+                                                    : (Cluster){0};
 }

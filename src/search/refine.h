@@ -12,7 +12,8 @@
 typedef struct Refiner {
     MovingSet set;
     Limits limits;
-    const uint64_t *barred; /* vertices that may not join; if NULL, the set may also change sides */
+    bool keeps_side;        /* or else the set stands for its cut, and may become the other side */
+    const uint64_t *barred; /* vertices that may not join; may be NULL */
     Heap joining;
     Heap leaving;
 } Refiner;
@@ -20,10 +21,13 @@ typedef struct Refiner {
 Refiner refiner_create(Host *host, Graph *graph, Limits limits);
 void refiner_free(Refiner *refiner);
 
-/* Leaves a connected set in refiner->set, which may still miss the limits, and rates it. */
-Rating refine(Refiner *refiner, const Vertex *members, size_t count);
+/* Improves refiner->set, which may come apart. */
+void refine_loosely(Refiner *refiner);
 
-/* The same on a loaded graph, measured exactly. No cluster if it misses the limits. */
+/* Improves refiner->set and leaves it connected. It may still miss the limits. */
+Rating refine_connected(Refiner *refiner);
+
+/* The same for these vertices of a loaded graph. No cluster if it misses the limits. */
 Cluster refine_to_cluster(Refiner *refiner, const Vertex *members, size_t count);
 
 #endif

@@ -10,6 +10,7 @@ typedef struct Limits {
     size_t max_size;
     double min_volume;
     size_t graph_size; /* the vertices of the loaded graph */
+    double margin;     /* the part of its volume by which a cluster must clear the volume limits */
 } Limits;
 
 /* The nearer to the limits the better, and then the lower the conductance. */
@@ -23,6 +24,7 @@ typedef struct Rating {
 static inline Rating rate(const Limits *limits, Measure measure)
 {
     double total = measure.volume + measure.rest;
+    double margin = limits->margin * measure.volume;
     double violation = 0;
 
     if (measure.size == 0 || measure.size >= limits->graph_size)
@@ -31,10 +33,10 @@ static inline Rating rate(const Limits *limits, Measure measure)
         violation += (double)limits->min_size / (double)measure.size - 1;
     if (measure.size > limits->max_size)
         violation += (double)measure.size / (double)limits->max_size - 1;
-    if (measure.volume < limits->min_volume)
-        violation += (limits->min_volume - measure.volume) / limits->min_volume;
-    if (measure.volume > measure.rest)
-        violation += (measure.volume - measure.rest) / total;
+    if (measure.volume - margin < limits->min_volume)
+        violation += (limits->min_volume - (measure.volume - margin)) / limits->min_volume;
+    if (measure.volume + margin > measure.rest)
+        violation += (measure.volume + margin - measure.rest) / total;
     return (Rating){violation, conductance_of(measure)};
 }
 

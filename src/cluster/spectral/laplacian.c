@@ -1,7 +1,5 @@
 #include "cluster/spectral/laplacian.h"
 
-#include <math.h>
-
 /* A vector that is constant on groups has too much energy, so its correction comes out short. */
 #define CORRECTION_GAIN 1.6
 
@@ -36,7 +34,7 @@ Multigrid multigrid_create(Host *host, Graph *graph)
     Multigrid multigrid = {.hierarchy = hierarchy_create(host, graph)};
     Hierarchy *hierarchy = &multigrid.hierarchy;
 
-    hierarchy_coarsen(hierarchy, (CoarseningLimits){1, INFINITY, SIZE_MAX, NULL}, &(Random){0});
+    hierarchy_complete(hierarchy);
 
     /* A single vertex holds only the constant vector, which is of no use. */
     if (hierarchy->level_count > 1 && hierarchy_top(hierarchy)->vertex_count == 1)

@@ -1,223 +1,201 @@
 /*
- * The first round is a peel and its piece sweep. Later ones take turns: peels from other starts,
- * whose pieces find the small clusters; multilevel searches, which find the large ones; and minimum
- * cuts, which find what single moves cannot. All that they find is refined.
+ * The rounds run in waves. Those of one wave take about equally long, and each knows only what the
+ * waves before have found, so they can run at once.
  */
 #include "search/best/best.h"
 
-#include "cluster/flow/improve.h"
-#include "cluster/spectral/spectral.h"
+#include "base/threads.h"
 #include "search/best/exhaustive.h"
-#include "search/best/multilevel_cut.h"
-#include "search/best/pieces.h"
-#include "search/budget.h"
+#include "search/best/round.h"
 
-#define PIECES_TO_REFINE 8
-#define BALANCED_SHARE 0.35
+/* Sets of equal conductance may differ by this factor in their last bits. */
+#define EQUAL_CONDUCTANCE (1 + 1e-14)
+
+/* Effort 2 runs the first two waves, whatever they cost. */
+#define LEAST_WAVES 2
+
+/* Peels rarely yield a good connected piece with a larger share of the volume. */
+#define MOST_PEELED_SHARE 0.1
+
+typedef struct WavePlan {
+    RoundKind kinds[WAVE_WIDTH];
+    double cost; /* in the waves that effort buys */
+} WavePlan;
+
+static const WavePlan OPENING = {{ROUND_PEEL, ROUND_COARSEN}, 1};
+static const WavePlan LEVELS = {{ROUND_LEVELS, ROUND_LEVELS}, 1};
+static const WavePlan CUT = {{ROUND_CUT, ROUND_PEEL}, 1};
+static const WavePlan PEELS = {{ROUND_PEEL, ROUND_PEEL}, 1};
+static const WavePlan LARGE_PEELS = {{ROUND_PEEL, ROUND_PEEL}, 1.5};
+static const WavePlan AROUND = {{ROUND_AROUND, ROUND_AROUND}, 2};
 
 /* It costs several other rounds and always gives the same, so it runs once and late. */
-#define SPECTRAL_ROUND 7
-#define SPECTRAL_ITERATIONS 20
+static const WavePlan SPECTRUM = {{ROUND_SPECTRUM, ROUND_PEEL}, 3};
+#define SPECTRUM_AFTER_CYCLE 1
 
 typedef struct Search {
     Host *host;
-    Graph *graph;
-    Limits limits;
-    Random random;
-    Refiner refiner; /* made when first needed, which keeps effort 1 cheap */
-    Cluster best;
+    Problem *problem;
+    double waves_left; /* negative once a wave could not be paid for */
+    size_t round_count;
+    Known known;
+    Vertex *spare_order; /* the latest, if it is not among the result's */
+    BestSearch result;
 } Search;
 
-static Refiner *refiner_of(Search *search)
-{
-    if (!search->refiner.set.nodes)
-        search->refiner = refiner_create(search->host, search->graph, search->limits);
-    return &search->refiner;
-}
+typedef struct Wave {
+    const Known *known;
+    const RoundKind *kinds;
+    size_t first_number;
+    Findings found[WAVE_WIDTH];
+} Wave;
 
-/* Takes over a connected cluster. */
+/* Takes over a cluster. To stay, it must be better in unit weights and no worse in true ones. */
 static void offer(Search *search, Cluster cluster)
 {
-    if (!within_limits(&search->limits, cluster))
+    Cluster *best = &search->known.best;
+    bool is_first = best->measure.size == 0;
+    Measure truth = {0};
+
+    if (is_first || conductance_of(cluster.measure) < conductance_of(best->measure))
+        truth = problem_confirm(search->host, search->problem, &cluster, NULL);
+    if (truth.size == 0 ||
+        conductance_of(truth) > EQUAL_CONDUCTANCE * conductance_of(search->result.true_measure)) {
         cluster_free(search->host, &cluster);
-    cluster_keep_better(search->host, &search->best, &cluster);
-}
-
-static void refine_and_offer(Search *search, const Vertex *members, size_t count)
-{
-    if (count > 0)
-        offer(search, refine_to_cluster(refiner_of(search), members, count));
-}
-
-static bool has_lower_limits(const Search *search)
-{
-    return search->limits.min_size > 2 || search->limits.min_volume > 0;
-}
-
-static void offer_best_piece(Search *search, const PieceTree *tree)
-{
-    size_t step = pieces_best(tree, &search->limits);
-    Cluster piece = cluster_create(search->host, search->graph, piece_members(tree, step),
-                                   tree->pieces[step].size);
-
-    if (within_limits(&search->limits, piece)) {
-        offer(search, piece);
         return;
     }
-
-    /* It is too large or too small, or it is the other side that may be a cluster. */
-    cluster_take_smaller_side(search->host, search->graph, &piece);
-    refine_and_offer(search, piece.members, piece.measure.size);
-    cluster_free(search->host, &piece);
+    cluster_free(search->host, best);
+    *best = cluster;
+    search->result.true_measure = truth;
 }
 
-static void refine_best_pieces(Search *search, const PieceTree *tree)
+static void take_order(Search *search, Vertex *order)
 {
-    uint32_t *steps;
-    size_t count = pieces_best_disjoint(tree, &search->limits, PIECES_TO_REFINE, &steps);
-    uint64_t work_limit = search->host->work + graph_arc_count(search->graph);
-
-    for (size_t i = 0; i < count && search->host->work < work_limit; i++)
-        refine_and_offer(search, piece_members(tree, steps[i]), tree->pieces[steps[i]].size);
-    host_free(search->host, steps);
+    search->known.order = order;
+    for (size_t i = 0; i < WAVE_WIDTH; i++) {
+        if (!search->result.orders[i]) {
+            search->result.orders[i] = order;
+            return;
+        }
+    }
+    host_free(search->host, search->spare_order);
+    search->spare_order = order;
 }
 
-static double conductance_to_beat(const Search *search)
+static void take_findings(Search *search, Findings found)
 {
-    return search->best.measure.size > 0 ? conductance_of(search->best.measure) : 2;
+    for (size_t i = 0; i < found.improvements.count; i++)
+        offer(search, found.improvements.clusters[i]);
+    host_free(search->host, found.improvements.clusters);
+    if (found.order)
+        take_order(search, found.order);
+    if (found.first_level.parents)
+        search->known.first_level = found.first_level;
 }
 
-static void offer_best_subset(Search *search, Cluster region)
+static void run_round_of_wave(Host *host, void *context, size_t index)
 {
-    Cluster subset =
-        best_subset_below(search->host, search->graph, region, conductance_to_beat(search));
+    Wave *wave = context;
 
-    refine_and_offer(search, subset.members, subset.measure.size);
-    cluster_free(search->host, &subset);
+    wave->found[index] =
+        run_round(host, wave->known, wave->kinds[index], wave->first_number + index);
 }
 
-/* Tight clusters outlast the peel, so the best is most often inside the half that went last. */
-static void cut_last_half(Search *search, const PieceTree *tree)
+static void run_rounds(Search *search, const RoundKind *kinds, size_t count)
 {
-    double room = graph_total_volume(search->graph) / 2;
-    size_t count = 0;
+    Wave wave = {&search->known, kinds, search->round_count};
 
-    while (count + 1 < search->graph->vertex_count &&
-           (room -= graph_volume(search->graph, tree->order[count])) >= 0)
-        count = host_loop_next(search->host, count);
-
-    Cluster half =
-        cluster_of_measure(search->host, search->graph, tree->order, (Measure){.size = count});
-
-    if (count > 0)
-        offer_best_subset(search, half);
-    cluster_free(search->host, &half);
-}
-
-static void polish_best(Search *search)
-{
-    refine_and_offer(search, search->best.members, search->best.measure.size);
-    if (search->best.measure.size > 0 && !has_lower_limits(search))
-        offer_best_subset(search, search->best);
-}
-
-static void search_pieces(Search *search, const PieceTree *tree, bool with_cut)
-{
-    refine_best_pieces(search, tree);
-    if (with_cut && !has_lower_limits(search))
-        cut_last_half(search, tree);
-}
-
-static void search_another_peel(Search *search, bool with_cut)
-{
-    Vertex start = (Vertex)random_below(&search->random, search->graph->vertex_count);
-    PieceTree tree = pieces_of_peel(search->host, search->graph, start);
-
-    offer_best_piece(search, &tree);
-    search_pieces(search, &tree, with_cut);
-    pieces_free(&tree);
-}
-
-/* Left alone, the coarse levels settle on a small cluster that the peels have found already. */
-static void search_levels(Search *search, bool balanced, Cluster given)
-{
-    Limits coarse = search->limits;
-    double balanced_volume = BALANCED_SHARE * graph_total_volume(search->graph);
-
-    if (balanced && coarse.max_size >= coarse.graph_size / 2 && coarse.min_volume < balanced_volume)
-        coarse.min_volume = balanced_volume;
-    offer(search, multilevel_cut(refiner_of(search), coarse, given, &search->random));
-}
-
-static void search_spectrum(Search *search)
-{
-    Host *host = search->host;
-    uint64_t rounds = host->progress;
-    SpectralOptions options = {SPECTRAL_EXACT, 1e-3, SPECTRAL_ITERATIONS};
-    Cluster cluster = spectral_cluster(host, search->graph, options, &(Fiedler){0});
-
-    host_phase(host, "search", "rounds", 0);
-    host->progress = rounds;
-    refine_and_offer(search, cluster.members, cluster.measure.size);
-    if (!has_lower_limits(search))
-        offer_best_subset(search, cluster);
-    cluster_free(host, &cluster);
-}
-
-static void run_round(Search *search, size_t round)
-{
-    /* Peels rarely yield a good connected piece with a large share of the volume. */
-    bool wants_share = search->limits.min_volume > 0.1 * graph_total_volume(search->graph);
-    double before = conductance_to_beat(search);
-
-    if (round == SPECTRAL_ROUND)
-        search_spectrum(search);
-    else if (round % 6 == 4)
-        search_levels(search, false, search->best);
-    else if (round % 2 == 0 || (wants_share && round % 6 != 5))
-        search_levels(search, round % 6 == 0, (Cluster){0});
-    else
-        search_another_peel(search, round % 6 == 5);
-    if (conductance_to_beat(search) < before)
-        polish_best(search);
+    run_parallel(search->host, count * graph_arc_count(search->known.graph), count,
+                 run_round_of_wave, &wave);
+    for (size_t i = 0; i < count; i++)
+        take_findings(search, wave.found[i]);
+    search->round_count += count;
+    search->host->progress = search->round_count;
 }
 
 static bool is_perfect(const Search *search)
 {
-    return search->best.measure.size > 0 && search->best.measure.cut == 0;
+    return search->known.best.measure.size > 0 && search->known.best.measure.cut == 0;
 }
 
-static void search_further(Search *search, PieceTree *first_tree, size_t effort)
+static void run_wave(Search *search, WavePlan plan)
 {
-    Budget budget = budget_create(search->host, search->graph, effort);
+    search->waves_left = is_perfect(search) ? -1 : search->waves_left - plan.cost;
+    if (search->waves_left >= 0)
+        run_rounds(search, plan.kinds, WAVE_WIDTH);
+}
 
-    search_pieces(search, first_tree, true);
-    polish_best(search);
-    pieces_free(first_tree);
-    for (size_t round = 0; !is_perfect(search) && budget_allows_round(&budget, search->host);
-         round++)
-        run_round(search, round);
+/* Which waves pay depends on the size of the best so far, and on whether the graph has levels. */
+static void run_cycle(Search *search)
+{
+    const Known *known = &search->known;
+
+    run_wave(search, OPENING);
+
+    bool has_levels = known->first_level.parents != NULL;
+    bool is_large = is_large_set(known->graph, known->best.measure.size);
+
+    run_wave(search, has_levels || is_large ? LEVELS : PEELS);
+    is_large = is_large_set(known->graph, known->best.measure.size);
+    if (!has_lower_limits(&known->limits))
+        run_wave(search, CUT);
+    else if (known->limits.min_volume <= MOST_PEELED_SHARE * graph_total_volume(known->graph))
+        run_wave(search, is_large ? LARGE_PEELS : PEELS);
+    if (has_levels && is_large)
+        run_wave(search, AROUND);
+    run_wave(search, has_levels || is_large ? LEVELS : PEELS);
+    first_level_free(search->host, &search->known.first_level);
+}
+
+static void search_in_waves(Search *search, size_t effort)
+{
+    double waves = waves_for_effort(search->known.graph, effort);
+
+    search->waves_left = waves > LEAST_WAVES ? waves : LEAST_WAVES;
+    for (size_t cycle = 0; search->waves_left >= 0; cycle++) {
+        run_cycle(search);
+        if (cycle == SPECTRUM_AFTER_CYCLE)
+            run_wave(search, SPECTRUM);
+    }
+}
+
+/* In the true weights, so that this is the optimum to the last digits. */
+static void search_every_set(Search *search)
+{
+    Problem *problem = search->problem;
+    Cluster best = exhaustive_best(search->host, problem->true_graph, &problem->true_limits);
+
+    search->result.true_measure = best.measure;
+    search->known.best =
+        cluster_create(search->host, &problem->graph, best.members, best.measure.size);
+    cluster_free(search->host, &best);
+}
+
+BestSearch search_best(Host *host, Problem *problem, size_t effort)
+{
+    Search search = {.host = host, .problem = problem, .known = {&problem->graph, problem->limits}};
+
+    if (problem->limits.min_size >= problem->graph.vertex_count)
+        return search.result;
+    host_phase(host, "search", "rounds", 0);
+    if (effort == 1)
+        run_rounds(&search, &(RoundKind){ROUND_SWEEP}, 1);
+    else if (problem->graph.vertex_count <= MAX_EXHAUSTIVE_VERTICES)
+        search_every_set(&search);
+    else
+        search_in_waves(&search, effort);
+    host_free(host, search.spare_order);
+    search.result.cluster = search.known.best;
+    return search.result;
 }
 
 Cluster best_cluster(Host *host, Graph *graph, Limits limits, size_t effort)
 {
-    Search search = {.host = host, .graph = graph, .limits = limits};
+    Problem problem = problem_create(host, graph, limits);
+    BestSearch best = search_best(host, &problem, effort);
 
-    if (limits.min_size >= graph->vertex_count)
-        return search.best;
-    host_phase(host, "search", "rounds", 0);
-
-    PieceTree tree = pieces_of_peel(host, graph, 0);
-
-    offer_best_piece(&search, &tree);
-    if (effort == 1 || is_perfect(&search))
-        pieces_free(&tree);
-    else if (graph->vertex_count <= MAX_EXHAUSTIVE_VERTICES) {
-        pieces_free(&tree);
-        offer(&search, exhaustive_best(host, graph, &limits, conductance_to_beat(&search)));
-    } else
-        search_further(&search, &tree, effort);
-    if (search.refiner.set.nodes)
-        refiner_free(&search.refiner);
-    return search.best;
+    for (size_t i = 0; i < WAVE_WIDTH; i++)
+        host_free(host, best.orders[i]);
+    problem_free(host, &problem);
+    return (Cluster){best.cluster.members, best.true_measure};
 }

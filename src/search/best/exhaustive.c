@@ -1,6 +1,12 @@
 /* Sets are bit masks. Each is measured by additions alone, so no weight is lost to rounding. */
 #include "search/best/exhaustive.h"
 
+/* Less than this is rounding, which must not decide between sets of equal conductance. */
+#define LEAST_GAIN 1e-13
+
+#define HALF_BITS ((MAX_EXHAUSTIVE_VERTICES + 1) / 2)
+#define HALF_MASK ((UINT32_C(1) << HALF_BITS) - 1)
+
 static size_t list_members(uint32_t set, Vertex *members)
 {
     size_t count = 0;
@@ -24,16 +30,36 @@ static bool is_connected(const Graph *graph, uint32_t set)
     return reached == set;
 }
 
+/* By half of a mask, the volume of its vertices. */
+typedef struct Volumes {
+    double of_half[2][1 << HALF_BITS];
+} Volumes;
+
+static void add_up_volumes(const Graph *graph, Volumes *volumes)
+{
+    for (size_t half = 0; half < 2; half++) {
+        for (uint32_t bits = 1; bits <= HALF_MASK; bits++) {
+            size_t v = half * HALF_BITS + (size_t)__builtin_ctz(bits);
+
+            volumes->of_half[half][bits] = volumes->of_half[half][bits & (bits - 1)] +
+                                           (v < graph->vertex_count ? graph_volume(graph, v) : 0);
+        }
+    }
+}
+
+static double volume_of(const Volumes *volumes, uint32_t set)
+{
+    return volumes->of_half[0][set & HALF_MASK] + volumes->of_half[1][set >> HALF_BITS & HALF_MASK];
+}
+
 /* The set's conductance if it is a cluster below `bound`, and else `bound`. */
-static double try_set(const Graph *graph, const Limits *limits, uint32_t set, double bound)
+static double try_set(const Graph *graph, const Volumes *volumes, const Limits *limits,
+                      uint32_t set, double bound)
 {
     Vertex members[MAX_EXHAUSTIVE_VERTICES];
-    Measure measure = {.size = list_members(set, members)};
+    Measure measure = {list_members(set, members), volume_of(volumes, set),
+                       volume_of(volumes, ~set)};
 
-    for (Vertex v = 0; v < graph->vertex_count; v++) {
-        measure.volume += graph_volume(graph, v) * (set >> v & 1);
-        measure.rest += graph_volume(graph, v) * (~set >> v & 1);
-    }
     if (rate(limits, measure).violation > 0)
         return bound;
     for (size_t i = 0; i < measure.size && conductance_of(measure) < bound; i++) {
@@ -44,16 +70,19 @@ static double try_set(const Graph *graph, const Limits *limits, uint32_t set, do
                                                                        : bound;
 }
 
-Cluster exhaustive_best(Host *host, Graph *graph, const Limits *limits, double bound)
+Cluster exhaustive_best(Host *host, Graph *graph, const Limits *limits)
 {
     Vertex members[MAX_EXHAUSTIVE_VERTICES];
     uint32_t best = 0;
+    double bound = 2;
+    Volumes volumes = {0};
 
+    add_up_volumes(graph, &volumes);
     FOR_RANGE (host, set, 1, (size_t)1 << graph->vertex_count) {
-        double conductance = try_set(graph, limits, (uint32_t)set, bound);
+        double conductance = try_set(graph, &volumes, limits, (uint32_t)set, bound);
 
         if (conductance < bound) {
-            bound = conductance;
+            bound = conductance * (1 - LEAST_GAIN);
             best = (uint32_t)set;
         }
     }

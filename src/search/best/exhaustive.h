@@ -6,7 +6,7 @@
 /* Up to here, trying every set costs less than one step of effort buys. */
 #define MAX_EXHAUSTIVE_VERTICES 18
 
-/* The optimal connected cluster within the limits if it is below `bound`, or no cluster. */
-Cluster exhaustive_best(Host *host, Graph *graph, const Limits *limits, double bound);
+/* The optimal connected cluster within the limits, or no cluster. */
+Cluster exhaustive_best(Host *host, Graph *graph, const Limits *limits);
 
 #endif

@@ -1,142 +1,254 @@
 #include "search/best/multilevel_cut.h"
 
-#include "graph/hierarchy.h"
+#include "base/sort.h"
+#include "search/anneal.h"
+#include "search/multilevel.h"
+#include "search/refine.h"
+#include "search/tight_groups.h"
 
 #define COARSEST_VERTICES 48
-/* The coarsest graph gets many starts where they cost little beside the other levels. */
-#define MAX_STARTS 12
-#define FEW_ARCS 2000
 
 /* A coarse vertex holds at most one part in so many of the volume, drawn from this range. */
 #define LEAST_PARTS 12
 #define MOST_PARTS 64
 
-typedef struct VertexList {
-    Vertex *vertices;
-    size_t count;
-} VertexList;
+/* Long strides lose some detail. They pay on a level that is this dense, and costly. */
+#define STRIDES_FROM_DEGREE 6
 
-static VertexList copy_members(MovingSet *set)
+/* A level or a set with under one in so many of the graph's arcs is cheap, or nearly free. */
+#define CHEAP_ONE_IN 10
+#define FREE_ONE_IN 100
+
+/* A large first level that keeps this share of the arcs, at this degree, is of an expander. */
+#define LOOSE_SHARE 0.6
+#define LOOSE_DEGREE 20
+#define LEAST_LOOSE_ARCS 100000
+
+#define MAX_STARTS 16
+#define LEAST_WORK_FOR_STARTS 10000
+#define LEAST_ANNEALED_VERTICES 100
+
+/* A level's starts, and its annealing, each get one operation for so many of the graph's arcs. */
+#define ARCS_PER_OPERATION 3
+
+/* A vertex's label is 1 inside the set and 0 outside. */
+typedef struct Cutter {
+    Limits limits;
+    MergeLimits merge_limits;
+    Random *random;
+    size_t graph_arcs;
+    size_t top_depth; /* of a cut from scratch; else 0 */
+} Cutter;
+
+static Cutter cutter_create(const Graph *graph, Limits limits, Random *random)
 {
-    size_t count = moving_set_list(set);
-    VertexList list = {HOST_ARRAY(set->host, Vertex, count), count};
+    double parts = (double)(LEAST_PARTS + random_below(random, MOST_PARTS - LEAST_PARTS));
+    MergeLimits merge_limits = {COARSEST_VERTICES, graph_total_volume(graph) / parts,
+                                limits.max_size / 4 + 1};
 
-    host_copy(set->host, list.vertices, set->list, count * sizeof(Vertex));
-    return list;
+    return (Cutter){limits, merge_limits, random, graph_arc_count(graph)};
 }
 
-static VertexList list_flagged(Host *host, const uint8_t *flags, const Vertex *through,
-                               size_t count)
+static Grouping group_vertices(Host *host, const Cutter *cutter, const Graph *graph,
+                               const Vertex *labels)
 {
-    VertexList list = {HOST_ARRAY(host, Vertex, count), 0};
+    size_t arcs = graph_arc_count(graph);
 
-    FOR_RANGE (host, v, 0, count) {
-        if (flags[through ? through[v] : v])
-            list.vertices[list.count++] = (Vertex)v;
+    if (arcs < STRIDES_FROM_DEGREE * graph->vertex_count ||
+        arcs * CHEAP_ONE_IN < cutter->graph_arcs)
+        return merge_neighbors(host, graph, labels, cutter->merge_limits, cutter->random);
+    return tight_groups(host, graph, labels, cutter->merge_limits, cutter->random);
+}
+
+static Grouping group_level(Host *host, void *cutter, Level level)
+{
+    return group_vertices(host, cutter, level.graph, level.labels);
+}
+
+static Rating load_labelled(Refiner *refiner, Level level)
+{
+    MovingSet *set = &refiner->set;
+    size_t count = 0;
+
+    FOR_VERTICES (set->host, v, level.graph) {
+        set->list[count] = (Vertex)v;
+        count += level.labels[v];
     }
-    return list;
+    moving_set_load(set, set->list, count);
+    return rate(&refiner->limits, set->measure);
 }
 
-static uint8_t *flag_listed(Host *host, VertexList list, size_t vertex_count)
+static void label_members(const MovingSet *set, Vertex *labels)
 {
-    uint8_t *flags = HOST_ARRAY(host, uint8_t, vertex_count);
-
-    FOR_RANGE (host, i, 0, list.count)
-        flags[list.vertices[i]] = true;
-    return flags;
+    FOR_VERTICES (set->host, v, set->graph)
+        labels[v] = set->nodes[v].inside;
 }
 
-static VertexList lift_to_top(const Hierarchy *hierarchy, Cluster given)
+/* The vertices of a coarse level from the lowest conductance up. */
+static Vertex *rank_vertices(Host *host, const Graph *graph)
 {
-    Host *host = hierarchy->host;
-    size_t top_count = hierarchy_top(hierarchy)->vertex_count;
-    uint8_t *flags = HOST_ARRAY(host, uint8_t, top_count);
+    uint64_t *keys = HOST_ARRAY(host, uint64_t, graph->vertex_count);
+    Vertex *ranked = HOST_ARRAY(host, Vertex, graph->vertex_count);
 
-    FOR_RANGE (host, i, 0, given.measure.size) {
-        Vertex v = given.members[i];
+    FOR_VERTICES (host, v, graph) {
+        double cut = 0;
 
-        for (size_t level = 0; level + 1 < hierarchy->level_count; level++)
-            v = hierarchy->parents[level][v];
-        flags[v] = true;
+        FOR_ARCS (host, arc, graph, v)
+            cut += graph->weights[arc];
+        keys[v] = rating_key((Rating){0, cut / graph->volumes[v]});
+        ranked[v] = (Vertex)v;
     }
-
-    VertexList list = list_flagged(host, flags, NULL, top_count);
-
-    host_free(host, flags);
-    return list;
+    sort_by_key(host, keys, ranked, graph->vertex_count);
+    host_free(host, keys);
+    return ranked;
 }
 
-static VertexList search_top(const Hierarchy *hierarchy, Limits limits, Random *random)
-{
-    Host *host = hierarchy->host;
-    Graph *top = hierarchy_top(hierarchy);
-    Refiner refiner = refiner_create(host, top, limits);
-    size_t starts =
-        graph_arc_count(top) < FEW_ARCS + graph_arc_count(hierarchy->graphs[0]) / MAX_STARTS
-            ? MAX_STARTS
-            : 2;
-    VertexList best = {0};
-    Rating best_rating = WORST_RATING;
-
-    for (size_t start = 0; start < starts; start++) {
-        Vertex seed = (Vertex)random_below(random, top->vertex_count);
-        Rating rating = refine(&refiner, &seed, 1);
-
-        if (start == 0 || rates_better(rating, best_rating)) {
-            host_free(host, best.vertices);
-            best = copy_members(&refiner.set);
-            best_rating = rating;
-        }
-    }
-    refiner_free(&refiner);
-    return best;
-}
-
-/* Refines on the top level, frees it, and returns the same set on the level below. */
-static VertexList refine_and_descend(Hierarchy *hierarchy, Limits limits, VertexList list)
-{
-    Host *host = hierarchy->host;
-    Refiner refiner = refiner_create(host, hierarchy_top(hierarchy), limits);
-    size_t below = hierarchy->level_count - 2;
-
-    refine(&refiner, list.vertices, list.count);
-    host_free(host, list.vertices);
-
-    uint8_t *flags =
-        flag_listed(host, (VertexList){refiner.set.list, moving_set_list(&refiner.set)},
-                    hierarchy_top(hierarchy)->vertex_count);
-
-    refiner_free(&refiner);
-    list = list_flagged(host, flags, hierarchy->parents[below],
-                        hierarchy->graphs[below]->vertex_count);
-    host_free(host, flags);
-    hierarchy_pop(hierarchy);
-    return list;
-}
-
-Cluster multilevel_cut(Refiner *refiner, Limits coarse_limits, Cluster given, Random *random)
+/* Grows sets from random and from the best vertices in turn, and labels any that beats `best`. */
+static void try_starts(const Cutter *cutter, Refiner *refiner, Level level, Rating best)
 {
     Host *host = refiner->set.host;
-    Graph *graph = refiner->set.graph;
-    Hierarchy hierarchy = hierarchy_create(host, graph);
-    uint8_t *sides =
-        flag_listed(host, (VertexList){given.members, given.measure.size}, graph->vertex_count);
-    double parts = (double)(LEAST_PARTS + random_below(random, MOST_PARTS - LEAST_PARTS));
+    uint64_t work_limit =
+        host->work + cutter->graph_arcs / ARCS_PER_OPERATION + LEAST_WORK_FOR_STARTS;
+    Vertex *ranked = rank_vertices(host, level.graph);
+    size_t count = level.graph->vertex_count;
 
-    hierarchy_coarsen(&hierarchy,
-                      (CoarseningLimits){COARSEST_VERTICES, graph_total_volume(graph) / parts,
-                                         coarse_limits.max_size / 4 + 1, sides},
-                      random);
-    host_free(host, sides);
+    for (size_t start = 0; start < MAX_STARTS && (start == 0 || host->work < work_limit); start++) {
+        Vertex seed =
+            start % 2 ? ranked[start / 2 % count] : (Vertex)random_below(cutter->random, count);
 
-    VertexList list = given.measure.size > 0 ? lift_to_top(&hierarchy, given)
-                                             : search_top(&hierarchy, coarse_limits, random);
+        moving_set_load(&refiner->set, &seed, 1);
 
-    while (hierarchy.level_count > 1)
-        list = refine_and_descend(&hierarchy, coarse_limits, list);
+        Rating rating = refine_connected(refiner);
 
-    Cluster cluster = refine_to_cluster(refiner, list.vertices, list.count);
+        if (rates_better(rating, best)) {
+            label_members(&refiner->set, level.labels);
+            best = rating;
+        }
+    }
+    host_free(host, ranked);
+}
 
-    host_free(host, list.vertices);
-    return cluster;
+static void start_on_top(Host *host, void *context, Level level)
+{
+    Cutter *cutter = context;
+    Refiner refiner = refiner_create(host, level.graph, cutter->limits);
+
+    cutter->top_depth = level.depth;
+    try_starts(cutter, &refiner, level, WORST_RATING);
+    refiner_free(&refiner);
+}
+
+/* A costly set is made connected only at the end, on the graph itself. */
+static Rating refine_set(const Cutter *cutter, Refiner *refiner)
+{
+    if (refiner->set.arc_count * CHEAP_ONE_IN < cutter->graph_arcs)
+        return refine_connected(refiner);
+    refine_loosely(refiner);
+    return rate(&refiner->limits, refiner->set.measure);
+}
+
+static Rating improve_labelled(const Cutter *cutter, Refiner *refiner, Level level)
+{
+    Rating before = load_labelled(refiner, level);
+
+    if (level.graph->vertex_count >= LEAST_ANNEALED_VERTICES) {
+        anneal(&refiner->set, &cutter->limits, cutter->graph_arcs / ARCS_PER_OPERATION,
+               cutter->random);
+
+        Rating after = refine_set(cutter, refiner);
+
+        if (!rates_better(before, after))
+            return after;
+        load_labelled(refiner, level);
+    }
+    return refine_set(cutter, refiner);
+}
+
+/* The top level may be too coarse for the limits, so the small ones below it get starts too. */
+static void refine_level(Host *host, void *context, Level level)
+{
+    const Cutter *cutter = context;
+
+    if (!level.graph->sizes)
+        return;
+
+    Refiner refiner = refiner_create(host, level.graph, cutter->limits);
+    Rating rating = improve_labelled(cutter, &refiner, level);
+
+    label_members(&refiner.set, level.labels);
+    if (level.depth < cutter->top_depth &&
+        graph_arc_count(level.graph) * FREE_ONE_IN < cutter->graph_arcs)
+        try_starts(cutter, &refiner, level, rating);
+    refiner_free(&refiner);
+}
+
+static bool is_too_loose(const Graph *coarse, size_t graph_arcs)
+{
+    size_t arcs = graph_arc_count(coarse);
+
+    return arcs >= LEAST_LOOSE_ARCS && (double)arcs > LOOSE_SHARE * (double)graph_arcs &&
+           arcs > LOOSE_DEGREE * coarse->vertex_count;
+}
+
+FirstLevel first_level_create(Host *host, const Graph *graph, Limits limits, Random *random)
+{
+    Cutter cutter = cutter_create(graph, limits, random);
+    Grouping grouping = group_vertices(host, &cutter, graph, NULL);
+
+    if (!grouping.groups && cutter.graph_arcs >= LEAST_LOOSE_ARCS)
+        return (FirstLevel){0};
+
+    /* A small graph that does not shrink is its own top level. */
+    if (!grouping.groups)
+        grouping = grouping_create(host, graph->vertex_count);
+
+    FirstLevel level = {graph_contract(host, graph, grouping), grouping.groups};
+
+    if (is_too_loose(&level.graph, cutter.graph_arcs))
+        first_level_free(host, &level);
+    return level;
+}
+
+void first_level_free(Host *host, FirstLevel *level)
+{
+    graph_free(host, &level->graph);
+    host_free(host, level->parents);
+    level->parents = NULL;
+}
+
+/* Takes over the labels, which are by vertex or, if there are `parents`, by parent. */
+static Cluster labelled_members(Host *host, const Graph *graph, Vertex *labels,
+                                const Vertex *parents)
+{
+    Cluster found = {HOST_ARRAY(host, Vertex, graph->vertex_count)};
+
+    FOR_VERTICES (host, v, graph) {
+        found.members[found.measure.size] = (Vertex)v;
+        found.measure.size += labels[parents ? parents[v] : v];
+    }
+    host_free(host, labels);
+    return found;
+}
+
+Cluster multilevel_cut(Host *host, const Graph *graph, const FirstLevel *first, Limits limits,
+                       Random *random)
+{
+    Cutter cutter = cutter_create(graph, limits, random);
+    Graph coarse = first->graph;
+    Vertex *labels = HOST_ARRAY(host, Vertex, coarse.vertex_count);
+
+    multilevel_cycle(host, &coarse, (Objective){&cutter, group_level, start_on_top, refine_level},
+                     labels);
+    return labelled_members(host, graph, labels, first->parents);
+}
+
+Cluster multilevel_recut(Host *host, Graph *graph, Cluster given, Limits limits, Random *random)
+{
+    Cutter cutter = cutter_create(graph, limits, random);
+    Vertex *labels = HOST_ARRAY(host, Vertex, graph->vertex_count);
+
+    FOR_RANGE (host, i, 0, given.measure.size)
+        labels[given.members[i]] = 1;
+    multilevel_cycle(host, graph, (Objective){&cutter, group_level, NULL, refine_level}, labels);
+    return labelled_members(host, graph, labels, NULL);
 }

@@ -3,12 +3,23 @@
 #define PCON_MULTILEVEL_CUT_H
 
 #include "base/random.h"
-#include "search/refine.h"
+#include "search/size_limits.h"
+
+/* The first coarse level. It costs more than all the others, so the cuts from scratch share it. */
+typedef struct FirstLevel {
+    Graph graph;
+    Vertex *parents; /* NULL where the graph is too loose for coarse levels to say anything */
+} FirstLevel;
+
+FirstLevel first_level_create(Host *host, const Graph *graph, Limits limits, Random *random);
+void first_level_free(Host *host, FirstLevel *level);
 
 /*
- * Starts from `given`, which coarsening then respects, or from random vertices if that is no
- * cluster. The coarse levels follow `coarse_limits`, and the last one those of the refiner.
+ * Both return members as the last coarse level left them: only counted, and not yet refined on the
+ * graph itself. The second starts from `given`, which coarsening respects.
  */
-Cluster multilevel_cut(Refiner *refiner, Limits coarse_limits, Cluster given, Random *random);
+Cluster multilevel_cut(Host *host, const Graph *graph, const FirstLevel *first, Limits limits,
+                       Random *random);
+Cluster multilevel_recut(Host *host, Graph *graph, Cluster given, Limits limits, Random *random);
 
 #endif

@@ -71,12 +71,12 @@ static void lay_out_members(PieceTree *tree, uint32_t *free_from)
     }
 }
 
-static Vertex *reversed_peel_order(Host *host, Graph *graph, Vertex start)
+Vertex *reversed_peel_order(Host *host, Graph *graph, size_t round, Random *random)
 {
     size_t count = graph->vertex_count;
     Sweep sweep = sweep_create(host, graph, count);
 
-    peel(&sweep, PEEL_DEGREE_RATIO, start);
+    peel(&sweep, PEEL_DEGREE_RATIO, round == 0 ? 0 : (Vertex)random_below(random, count));
     FOR_RANGE (host, i, 0, count / 2) {
         Vertex early = sweep.order[i];
 
@@ -86,10 +86,10 @@ static Vertex *reversed_peel_order(Host *host, Graph *graph, Vertex start)
     return sweep.order;
 }
 
-PieceTree pieces_of_peel(Host *host, Graph *graph, Vertex start)
+PieceTree pieces_of_order(Host *host, Graph *graph, const Vertex *order)
 {
     size_t count = graph->vertex_count;
-    PieceTree tree = {host, graph, reversed_peel_order(host, graph, start), NULL, NULL, NULL};
+    PieceTree tree = {host, graph, order, NULL, NULL, NULL};
     Forest forest = {HOST_ARRAY(host, Vertex, count), HOST_ARRAY(host, uint32_t, count),
                      bitset_create(host, count)};
 
@@ -111,7 +111,6 @@ PieceTree pieces_of_peel(Host *host, Graph *graph, Vertex start)
 
 void pieces_free(PieceTree *tree)
 {
-    host_free(tree->host, tree->order);
     host_free(tree->host, tree->pieces);
     host_free(tree->host, tree->starts);
     host_free(tree->host, tree->members);
@@ -133,37 +132,61 @@ size_t pieces_best(const PieceTree *tree, const Limits *limits)
     return best;
 }
 
-size_t pieces_best_disjoint(const PieceTree *tree, const Limits *limits, size_t wanted,
-                            uint32_t **steps)
+/* By step, whether its piece is better than all inside it, and lies inside no other such piece. */
+static uint64_t *mark_best_of_branches(const PieceTree *tree, const uint32_t *keys)
 {
     Host *host = tree->host;
     size_t count = tree->graph->vertex_count;
-    uint64_t *keys = HOST_ARRAY(host, uint64_t, count);
-    uint32_t *ranked = *steps = HOST_ARRAY(host, uint32_t, count);
-    uint64_t *above_chosen = bitset_create(host, count); /* by step */
-    uint64_t *taken = bitset_create(host, count);        /* by place in members */
-    size_t chosen = 0;
+    uint32_t *best_inside = HOST_ARRAY(host, uint32_t, count); /* complemented, so 0 is none */
+    uint64_t *covered = bitset_create(host, count);
+    uint64_t *marked = bitset_create(host, count);
 
     FOR_RANGE (host, step, 0, count) {
-        keys[step] = rating_key(rate(limits, piece_measure(tree, step)));
-        ranked[step] = (uint32_t)step;
-    }
-    sort_by_key(host, keys, ranked, count);
-    for (size_t i = 0; i < count && chosen < wanted; i = host_loop_next(host, i)) {
-        uint32_t step = ranked[i];
+        uint32_t parent = tree->pieces[step].parent;
 
-        if (bitset_has(above_chosen, step) || bitset_has(taken, tree->starts[step]))
-            continue;
-        ranked[chosen++] = step;
-        FOR_RANGE (host, place, tree->starts[step], tree->starts[step] + tree->pieces[step].size)
-            bitset_add(taken, place);
-        for (; step != NO_VERTEX && !bitset_has(above_chosen, step); host_work(host, 1)) {
-            bitset_add(above_chosen, step);
-            step = tree->pieces[step].parent;
+        if (parent != NO_VERTEX)
+            best_inside[parent] =
+                (uint32_t)greater(best_inside[parent], greater(best_inside[step], ~keys[step]));
+    }
+    FOR_RANGE (host, i, 0, count) {
+        size_t step = count - 1 - i;
+        uint32_t parent = tree->pieces[step].parent;
+
+        if (parent != NO_VERTEX && bitset_has(covered, parent))
+            bitset_add(covered, step);
+        else if (~keys[step] > best_inside[step]) {
+            bitset_add(covered, step);
+            bitset_add(marked, step);
         }
     }
-    host_free(host, keys);
-    host_free(host, above_chosen);
-    host_free(host, taken);
-    return chosen;
+    host_free(host, best_inside);
+    host_free(host, covered);
+    return marked;
+}
+
+size_t pieces_best_disjoint(const PieceTree *tree, const Limits *limits, uint32_t **steps)
+{
+    Host *host = tree->host;
+    uint32_t *keys = HOST_ARRAY(host, uint32_t, tree->graph->vertex_count);
+    uint64_t *chosen_keys = NULL;
+    size_t capacity = 0;
+    size_t count = 0;
+
+    FOR_VERTICES (host, step, tree->graph)
+        keys[step] = (uint32_t)rating_key(rate(limits, piece_measure(tree, step)));
+
+    uint64_t *chosen = mark_best_of_branches(tree, keys);
+
+    /* The chosen steps take the place of the keys. */
+    FOR_VERTICES (host, step, tree->graph) {
+        if (bitset_has(chosen, step)) {
+            HOST_RESERVE(host, chosen_keys, capacity, count + 1);
+            chosen_keys[count] = keys[step];
+            keys[count++] = (uint32_t)step;
+        }
+    }
+    sort_by_key(host, chosen_keys, *steps = keys, count);
+    host_free(host, chosen_keys);
+    host_free(host, chosen);
+    return count;
 }

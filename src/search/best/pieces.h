@@ -5,6 +5,7 @@
 #ifndef PCON_PIECES_H
 #define PCON_PIECES_H
 
+#include "base/random.h"
 #include "search/size_limits.h"
 
 typedef struct Piece {
@@ -17,14 +18,20 @@ typedef struct Piece {
 typedef struct PieceTree {
     Host *host;
     Graph *graph;
-    Vertex *order;    /* by step */
-    Piece *pieces;    /* by step */
-    uint32_t *starts; /* by step: where its members start in `members` */
+    const Vertex *order; /* by step */
+    Piece *pieces;       /* by step */
+    uint32_t *starts;    /* by step: where its members start in `members` */
     Vertex *members;
 } PieceTree;
 
-/* The pieces of what remains during a PCon_de peel from `start`: its order is the reverse. */
-PieceTree pieces_of_peel(Host *host, Graph *graph, Vertex start);
+/*
+ * The order whose pieces are those of what remains during a PCon_de peel. Round 0 starts where
+ * pcon_de does, and any other at random.
+ */
+Vertex *reversed_peel_order(Host *host, Graph *graph, size_t round, Random *random);
+
+/* Borrows the order. */
+PieceTree pieces_of_order(Host *host, Graph *graph, const Vertex *order);
 void pieces_free(PieceTree *tree);
 
 static inline Measure piece_measure(const PieceTree *tree, size_t step)
@@ -44,8 +51,7 @@ static inline const Vertex *piece_members(const PieceTree *tree, size_t step)
 /* The step whose piece, or the other side of it, rates best. */
 size_t pieces_best(const PieceTree *tree, const Limits *limits);
 
-/* Up to `wanted` disjoint pieces, best first; returns their count. The caller frees *steps. */
-size_t pieces_best_disjoint(const PieceTree *tree, const Limits *limits, size_t wanted,
-                            uint32_t **steps);
+/* The best piece, the best that is disjoint from it, and so on. The caller frees *steps. */
+size_t pieces_best_disjoint(const PieceTree *tree, const Limits *limits, uint32_t **steps);
 
 #endif

@@ -1,67 +1,146 @@
-/* Each scale refines the best piece of a few peels, and the best clusters of the scales beside it.
- */
+/* Each scale refines the best piece of a few peels, and the best clusters of the scales by it. */
 #include "search/best/profile.h"
 
 #include "base/random.h"
+#include "base/threads.h"
+#include "graph/vertex_set.h"
 #include "search/best/pieces.h"
+#include "search/budget.h"
+#include "search/problem.h"
 #include "search/refine.h"
 
 #define MAX_SCALES 32
-#define PEELS 3
+#define PEELS_PER_TASK 2
 
-typedef struct Profiler {
-    Refiner refiner;
-    Cluster best[MAX_SCALES];
-} Profiler;
+/* A border beyond this is a hub's: a base, and so much for each vertex of a cluster or a miss. */
+#define LEAST_HUB_BORDER 10000
+#define HUB_BORDER_PER_MEMBER 100
+#define HUB_BORDER_PER_MEMBER_OF_MISS 3
 
-static Limits limits_of_scale(const Graph *graph, int scale)
+typedef struct Scale {
+    Cluster best;
+    bool is_closed; /* to further tries */
+} Scale;
+
+/* The tasks of a wave read `scales`, and each fills its row of `found`. */
+typedef struct Profile {
+    Problem problem;
+    size_t scale_count;
+    Scale scales[MAX_SCALES];
+    Scale found[WAVE_WIDTH][MAX_SCALES];
+} Profile;
+
+static void limit_to_scale(Limits *limits, size_t scale)
 {
-    return (Limits){(size_t)1 << scale, ((size_t)2 << scale) - 1, 0, graph->vertex_count};
+    limits->min_size = (size_t)1 << scale;
+    limits->max_size = ((size_t)2 << scale) - 1;
 }
 
-static void try_at_scale(Profiler *profiler, int scale, const Vertex *members, size_t count)
+/* Moving a hub costs a pass over the graph, so a scale does that once. */
+static void try_start(Refiner *refiner, Scale *scale, const Vertex *members, size_t count)
 {
-    MovingSet *set = &profiler->refiner.set;
-
-    if (count == 0)
+    if (count == 0 || scale->is_closed)
         return;
-    profiler->refiner.limits = limits_of_scale(set->graph, scale);
 
-    Cluster cluster = refine_to_cluster(&profiler->refiner, members, count);
+    Cluster cluster = refine_to_cluster(refiner, members, count);
+    size_t per_member =
+        cluster.measure.size > 0 ? HUB_BORDER_PER_MEMBER : HUB_BORDER_PER_MEMBER_OF_MISS;
 
-    cluster_keep_better(set->host, &profiler->best[scale], &cluster);
+    scale->is_closed =
+        refiner->set.border_count > LEAST_HUB_BORDER + per_member * refiner->limits.max_size;
+    cluster_keep_better(refiner->set.host, &scale->best, &cluster);
+}
+
+static void try_pieces(Host *host, void *context, size_t task)
+{
+    Profile *profile = context;
+    Graph graph = graph_view_create(&profile->problem.graph);
+    Random random = {task};
+
+    for (size_t peel = 0; peel < PEELS_PER_TASK; peel++) {
+        Vertex *order = reversed_peel_order(host, &graph, task + peel, &random);
+        PieceTree tree = pieces_of_order(host, &graph, order);
+        Refiner refiner = refiner_create(host, &graph, profile->problem.limits);
+
+        for (size_t scale = 0; scale < profile->scale_count; scale++) {
+            limit_to_scale(&refiner.limits, scale);
+
+            size_t step = pieces_best(&tree, &refiner.limits);
+
+            try_start(&refiner, &profile->found[task][scale], piece_members(&tree, step),
+                      tree.pieces[step].size);
+        }
+        refiner_free(&refiner);
+        pieces_free(&tree);
+        host_free(host, order);
+    }
+    graph_view_free(host, &graph);
+}
+
+static Cluster better_of(Cluster a, Cluster b)
+{
+    return b.measure.size == 0 ||
+                   (a.measure.size > 0 && conductance_of(a.measure) <= conductance_of(b.measure))
+               ? a
+               : b;
+}
+
+/* The first task goes up the scales, and the second down. */
+static void try_neighbors(Host *host, void *context, size_t task)
+{
+    Profile *profile = context;
+    Graph graph = graph_view_create(&profile->problem.graph);
+    Refiner refiner = refiner_create(host, &graph, profile->problem.limits);
+    Cluster neighbor = {0};
+
+    for (size_t i = 0; i < profile->scale_count; i++) {
+        size_t scale = task == 0 ? i : profile->scale_count - 1 - i;
+        Scale *found = &profile->found[task][scale];
+        Cluster known = profile->scales[scale].best;
+
+        found->is_closed = profile->scales[scale].is_closed;
+        limit_to_scale(&refiner.limits, scale);
+        try_start(&refiner, found, neighbor.members, neighbor.measure.size);
+        neighbor = better_of(known, found->best);
+    }
+    refiner_free(&refiner);
+    graph_view_free(host, &graph);
+}
+
+static void run_wave(Host *host, Profile *profile, Task task)
+{
+    run_parallel(host, WAVE_WIDTH * graph_arc_count(&profile->problem.graph), WAVE_WIDTH, task,
+                 profile);
+    for (size_t scale = 0; scale < profile->scale_count; scale++) {
+        for (size_t i = 0; i < WAVE_WIDTH; i++) {
+            cluster_keep_better(host, &profile->scales[scale].best, &profile->found[i][scale].best);
+            profile->scales[scale].is_closed |= profile->found[i][scale].is_closed;
+        }
+    }
+    host->progress++;
 }
 
 ClusterList profile_clusters(Host *host, Graph *graph)
 {
-    Profiler profiler = {.refiner = refiner_create(host, graph, limits_of_scale(graph, 0))};
-    const Cluster *best = profiler.best;
+    Profile profile = {problem_create(host, graph, (Limits){.graph_size = graph->vertex_count})};
     ClusterList list = {0};
-    Random random = {0};
-    int scale_count = 0;
 
-    while (scale_count < MAX_SCALES && (size_t)1 << scale_count < graph->vertex_count)
-        scale_count++;
-    host_phase(host, "profile", "passes", PEELS + 2);
-    for (int i = 0; i < PEELS; i++, host->progress++) {
-        Vertex start = i == 0 ? 0 : (Vertex)random_below(&random, graph->vertex_count);
-        PieceTree tree = pieces_of_peel(host, graph, start);
+    while (profile.scale_count < MAX_SCALES &&
+           (size_t)1 << profile.scale_count < graph->vertex_count)
+        profile.scale_count++;
+    host_phase(host, "profile", "passes", 2);
+    run_wave(host, &profile, try_pieces);
+    run_wave(host, &profile, try_neighbors);
+    for (size_t scale = 0; scale < profile.scale_count; scale++) {
+        Cluster *best = &profile.scales[scale].best;
 
-        for (int scale = 0; scale < scale_count; scale++) {
-            Limits limits = limits_of_scale(graph, scale);
-            size_t step = pieces_best(&tree, &limits);
+        limit_to_scale(&profile.problem.limits, scale);
+        limit_to_scale(&profile.problem.true_limits, scale);
 
-            try_at_scale(&profiler, scale, piece_members(&tree, step), tree.pieces[step].size);
-        }
-        pieces_free(&tree);
+        Measure truth = problem_confirm(host, &profile.problem, best, NULL);
+
+        cluster_list_add(host, &list, (Cluster){best->members, truth});
     }
-    for (int scale = 1; scale < scale_count; scale++)
-        try_at_scale(&profiler, scale, best[scale - 1].members, best[scale - 1].measure.size);
-    host->progress++;
-    for (int scale = scale_count - 1; scale > 0; scale--)
-        try_at_scale(&profiler, scale - 1, best[scale].members, best[scale].measure.size);
-    for (int scale = 0; scale < scale_count; scale++)
-        cluster_list_add(host, &list, best[scale]);
-    refiner_free(&profiler.refiner);
+    problem_free(host, &profile.problem);
     return list;
 }

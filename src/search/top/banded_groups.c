@@ -1,14 +1,34 @@
 #include "search/top/banded_groups.h"
 
 #include "base/sort.h"
+#include "graph/hierarchy.h"
 #include "graph/subgraph.h"
-#include "search/partition/partition.h"
+#include "search/multilevel.h"
+#include "search/tight_groups.h"
 
 /* Larger groups are left to the piece sweep. */
 #define MAX_RUN_LENGTH 512
 
 /* A vertex stays if this share of its degree is in the band. */
 #define LEAST_BAND_SHARE 0.4
+
+/* What the banded graph does not tell of a group. */
+typedef struct GroupNote {
+    double true_volume;
+    uint32_t key;         /* of its rating */
+    uint32_t best_inside; /* the least key of the groups that it was made of, at any depth */
+} GroupNote;
+
+/* Coarsens the banded graph, and on the way down labels each group that beats all inside it. */
+typedef struct Chooser {
+    const Limits *limits;
+    double true_total;
+    Random *random;
+    GroupNote *notes[MAX_LEVELS];
+    uint64_t *keys; /* by label less one; label 0 is for no group */
+    size_t key_count;
+    size_t key_capacity;
+} Chooser;
 
 static size_t list_banded(Host *host, const Graph *graph, Band band, Vertex *members)
 {
@@ -25,59 +45,125 @@ static size_t list_banded(Host *host, const Graph *graph, Band band, Vertex *mem
     return count;
 }
 
-static ClusterList best_groups(Host *host, Graph *graph, const Limits *limits, GroupMembers lists,
-                               size_t group_count, size_t wanted)
+/* Edges outside the band count as cut, as most of them are. */
+static void rate_groups(Host *host, const Chooser *chooser, Level level)
 {
-    uint64_t *keys = HOST_ARRAY(host, uint64_t, group_count);
-    uint32_t *ranked = HOST_ARRAY(host, uint32_t, group_count);
-    ClusterList best = {0};
-    size_t count = 0;
+    FOR_VERTICES (host, v, level.graph) {
+        GroupNote *note = &chooser->notes[level.depth][v];
+        double cut = note->true_volume - graph_volume(level.graph, v);
 
-    FOR_RANGE (host, group, 0, group_count) {
-        if (group_size(lists, group) < 2)
-            continue;
+        FOR_ARCS (host, arc, level.graph, v)
+            cut += level.graph->weights[arc];
 
-        Cluster cluster = cluster_of_group(host, graph, lists, group);
+        Measure measure = {graph_size(level.graph, v), note->true_volume,
+                           chooser->true_total - note->true_volume, cut > 0 ? cut : 0};
 
-        keys[count] = rating_key(rate(limits, cluster.measure));
-        ranked[count++] = (uint32_t)group;
-        cluster_free(host, &cluster);
+        note->key =
+            measure.size > 1 ? (uint32_t)rating_key(rate(chooser->limits, measure)) : UINT32_MAX;
     }
-    sort_by_key(host, keys, ranked, count);
-    FOR_RANGE (host, i, 0, lesser(count, wanted))
-        cluster_list_add(host, &best, cluster_of_group(host, graph, lists, ranked[i]));
-    host_free(host, keys);
-    host_free(host, ranked);
+}
+
+static Grouping group_level(Host *host, void *context, Level level)
+{
+    Chooser *chooser = context;
+    MergeLimits limits = {1, graph_total_volume(level.graph) / 2, chooser->limits->max_size};
+
+    if (level.depth > 0)
+        rate_groups(host, chooser, level);
+    if (level.depth + 1 == MAX_LEVELS)
+        return NO_GROUPING;
+
+    Grouping grouping = tight_groups(host, level.graph, NULL, limits, chooser->random);
+
+    if (!grouping.groups)
+        return grouping;
+
+    GroupNote *above = chooser->notes[level.depth + 1] =
+        HOST_ARRAY(host, GroupNote, grouping.count);
+
+    FOR_RANGE (host, group, 0, grouping.count)
+        above[group].key = above[group].best_inside = UINT32_MAX;
+    FOR_VERTICES (host, v, level.graph) {
+        GroupNote note = chooser->notes[level.depth][v];
+        GroupNote *whole = &above[grouping.groups[v]];
+
+        whole->true_volume += note.true_volume;
+        whole->best_inside =
+            (uint32_t)lesser(whole->best_inside, lesser(note.key, note.best_inside));
+    }
+    return grouping;
+}
+
+static void choose_on_level(Host *host, void *context, Level level)
+{
+    Chooser *chooser = context;
+    GroupNote *notes = chooser->notes[level.depth];
+
+    FOR_VERTICES (host, v, level.graph) {
+        if (level.labels[v] == 0 && notes[v].key < notes[v].best_inside) {
+            HOST_RESERVE(host, chooser->keys, chooser->key_capacity, chooser->key_count + 1);
+            chooser->keys[chooser->key_count++] = notes[v].key;
+            level.labels[v] = (Vertex)chooser->key_count;
+        }
+    }
+    host_free(host, notes);
+}
+
+/* Takes over the chooser's keys. */
+static ClusterList best_chosen(Host *host, Graph *graph, Chooser *chooser, GroupMembers lists,
+                               size_t wanted)
+{
+    Grouping ranked = grouping_create(host, chooser->key_count);
+    ClusterList best = {0};
+
+    sort_by_key(host, chooser->keys, ranked.groups, ranked.count);
+    FOR_RANGE (host, i, 0, lesser(ranked.count, wanted))
+        cluster_list_add(host, &best, cluster_of_group(host, graph, lists, ranked.groups[i] + 1));
+    host_free(host, chooser->keys);
+    host_free(host, ranked.groups);
     return best;
 }
 
-ClusterList best_banded_groups(const PieceTree *tree, const Limits *limits, size_t wanted)
+static Graph banded_graph(Host *host, Graph *graph, const Vertex *order, size_t max_size,
+                          Vertex *members)
 {
-    Host *host = tree->host;
-    Graph *graph = tree->graph;
     uint32_t *positions = HOST_ARRAY(host, uint32_t, graph->vertex_count);
-    Vertex *members = HOST_ARRAY(host, Vertex, graph->vertex_count);
-    Band band = {positions, 2 * lesser(limits->max_size, MAX_RUN_LENGTH)};
+    Band band = {positions, 2 * lesser(max_size, MAX_RUN_LENGTH)};
 
     FOR_VERTICES (host, step, graph)
-        positions[tree->order[step]] = (uint32_t)step;
+        positions[order[step]] = (uint32_t)step;
 
-    size_t count = list_banded(host, graph, band, members);
-    Graph banded = subgraph_create(host, graph, members, count, band);
-    ClusterList best = {0};
+    Graph banded =
+        subgraph_create(host, graph, members, list_banded(host, graph, band, members), band);
 
-    if (graph_arc_count(&banded) > 0) {
-        Grouping groups = partition_graph(host, &banded, (PartitionOptions){1, limits->max_size});
-        GroupMembers lists = group_members_create(host, groups, count);
-
-        FOR_RANGE (host, i, 0, count)
-            lists.members[i] = members[lists.members[i]];
-        best = best_groups(host, graph, limits, lists, groups.count, wanted);
-        group_members_free(host, &lists);
-        host_free(host, groups.groups);
-    }
-    graph_free(host, &banded);
     host_free(host, positions);
+    return banded;
+}
+
+ClusterList best_banded_groups(Host *host, Graph *graph, const Vertex *order, const Limits *limits,
+                               size_t wanted, Random *random)
+{
+    Vertex *members = HOST_ARRAY(host, Vertex, graph->vertex_count);
+    Graph banded = banded_graph(host, graph, order, limits->max_size, members);
+    size_t count = banded.vertex_count;
+    Chooser chooser = {
+        limits, graph_total_volume(graph), random, {HOST_ARRAY(host, GroupNote, count)}};
+    Vertex *labels = HOST_ARRAY(host, Vertex, count);
+    FOR_RANGE (host, i, 0, count)
+        chooser.notes[0][i] = (GroupNote){graph_volume(graph, members[i]), UINT32_MAX, UINT32_MAX};
+    multilevel_cycle(host, &banded, (Objective){&chooser, group_level, NULL, choose_on_level},
+                     labels);
+    graph_free(host, &banded);
+    GroupMembers lists =
+        group_members_create(host, (Grouping){labels, chooser.key_count + 1}, count);
+
+    FOR_RANGE (host, i, 0, count)
+        lists.members[i] = members[lists.members[i]];
+
+    ClusterList best = best_chosen(host, graph, &chooser, lists, wanted);
+
+    group_members_free(host, &lists);
+    host_free(host, labels);
     host_free(host, members);
     return best;
 }

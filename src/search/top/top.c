@@ -1,57 +1,33 @@
-/*
- * Each round peels from another start, and refines the best pieces and runs into candidates. The
- * best candidate is then taken again and again; one that overlaps those taken gives way.
- */
+/* The best candidate is taken again and again. One that overlaps those taken gives way. */
 #include "search/top/top.h"
 
 #include "base/bitset.h"
-#include "base/random.h"
 #include "base/sort.h"
-#include "search/best/best.h"
-#include "search/budget.h"
-#include "search/top/banded_groups.h"
+#include "search/top/candidates.h"
 #include "search/top/loose_links.h"
 
-/* Refinement changes the ranking, so each source gives half as many again, and these. */
-#define SPARE_CANDIDATES 4
+/* Seeds may fail k times, within this range. */
+#define LEAST_FAILED_SEEDS 4
+#define MOST_FAILED_SEEDS 68
+
+/* What may go into regrowing mostly taken candidates, and again into seeds that fail. */
+#define SPARE_PASSES 6
+#define SPARE_WORK 2000000
 
 typedef struct Picker {
     Host *host;
-    Graph *graph;
+    Problem *problem;
     size_t k;
     Refiner refiner;
     uint64_t *taken;
+    uint64_t regrow_until; /* in work; after that a candidate must be mostly free to stay */
     ClusterList candidates;
-    ClusterList chosen;
+    ClusterList chosen; /* with their true measures */
 } Picker;
 
-static size_t candidates_wanted(const Picker *picker)
+static uint64_t spare_work(const Graph *graph)
 {
-    return picker->k + picker->k / 2 + SPARE_CANDIDATES;
-}
-
-static void add_candidate(Picker *picker, const Vertex *members, size_t count)
-{
-    add_unless_loose(&picker->refiner, &picker->candidates,
-                     refine_to_cluster(&picker->refiner, members, count));
-}
-
-static void gather_from_peel(Picker *picker, Vertex start)
-{
-    Host *host = picker->host;
-    const Limits *limits = &picker->refiner.limits;
-    PieceTree tree = pieces_of_peel(host, picker->graph, start);
-    ClusterList runs = best_banded_groups(&tree, limits, candidates_wanted(picker));
-    uint32_t *steps;
-    size_t count = pieces_best_disjoint(&tree, limits, candidates_wanted(picker), &steps);
-
-    for (size_t i = 0; i < count; i++)
-        add_candidate(picker, piece_members(&tree, steps[i]), tree.pieces[steps[i]].size);
-    for (size_t i = 0; i < runs.count; i++)
-        add_candidate(picker, runs.clusters[i].members, runs.clusters[i].measure.size);
-    host_free(host, steps);
-    cluster_list_free(host, &runs);
-    pieces_free(&tree);
+    return SPARE_PASSES * graph_arc_count(graph) + SPARE_WORK;
 }
 
 static void queue_candidate(const Picker *picker, Heap *queue, size_t index)
@@ -60,6 +36,16 @@ static void queue_candidate(const Picker *picker, Heap *queue, size_t index)
 
     if (measure.size > 0)
         heap_set(queue, (HeapEntry){key_of_double(conductance_of(measure)), 0, (uint32_t)index});
+}
+
+static void take(Picker *picker, Cluster cluster)
+{
+    Measure truth = problem_confirm(picker->host, picker->problem, &cluster, picker->taken);
+
+    cluster.measure = truth;
+    FOR_RANGE (picker->host, i, 0, cluster.measure.size)
+        bitset_add(picker->taken, cluster.members[i]);
+    cluster_list_add(picker->host, &picker->chosen, cluster);
 }
 
 /* Takes the candidate, or leaves in its place what can be made of its free part, if anything. */
@@ -75,12 +61,10 @@ static void take_or_trim(Picker *picker, Cluster *candidate)
             given.members[free_count++] = given.members[i];
     }
     if (free_count == given.measure.size) {
-        FOR_RANGE (host, i, 0, free_count)
-            bitset_add(picker->taken, given.members[i]);
-        cluster_list_add(host, &picker->chosen, given);
+        take(picker, given);
         return;
     }
-    if (free_count > 0)
+    if (free_count > (host->work < picker->regrow_until ? 0 : given.measure.size / 2))
         *candidate = refine_to_cluster(&picker->refiner, given.members, free_count);
     cluster_free(host, &given);
 }
@@ -104,15 +88,26 @@ static void take_best_candidates(Picker *picker)
 /* Where the candidates run out, grows more from free vertices, until too many of those fail. */
 static void fill_up(Picker *picker)
 {
-    size_t failures_left = SPARE_CANDIDATES + lesser(picker->k, 64);
+    Host *host = picker->host;
+    const Graph *graph = &picker->problem->graph;
+    size_t failures_left = lesser(LEAST_FAILED_SEEDS + picker->k, MOST_FAILED_SEEDS);
+    uint64_t work_in_vain = 0;
 
-    FOR_VERTICES (picker->host, v, picker->graph) {
-        if (picker->chosen.count == picker->k || failures_left == 0)
+    FOR_VERTICES (host, v, graph) {
+        if (picker->chosen.count == picker->k || failures_left == 0 ||
+            work_in_vain > spare_work(graph))
             return;
         if (bitset_has(picker->taken, v))
             continue;
-        add_candidate(picker, &(Vertex){(Vertex)v}, 1);
-        failures_left -= picker->candidates.count == 0;
+
+        uint64_t work_before = host->work;
+
+        add_unless_loose(&picker->refiner, &picker->candidates,
+                         refine_to_cluster(&picker->refiner, &(Vertex){(Vertex)v}, 1));
+        if (picker->candidates.count == 0) {
+            failures_left--;
+            work_in_vain += host->work - work_before;
+        }
         take_best_candidates(picker);
     }
 }
@@ -141,26 +136,21 @@ ClusterList top_clusters(Host *host, Graph *graph, size_t k, Limits limits, size
     if (limits.min_size >= graph->vertex_count)
         return (ClusterList){0};
 
-    Cluster best = effort > 1 ? best_cluster(host, graph, limits, effort) : (Cluster){0};
+    Problem problem = problem_create(host, graph, limits);
+    BestSearch best = effort > 1 ? search_best(host, &problem, effort) : (BestSearch){0};
+    Picker picker = {.host = host, .problem = &problem, .k = k};
 
     host_phase(host, "candidates", "rounds", 0);
-
-    Picker picker = {.host = host,
-                     .graph = graph,
-                     .k = k,
-                     .refiner = refiner_create(host, graph, limits),
-                     .taken = bitset_create(host, graph->vertex_count)};
-    Budget budget = budget_create(host, graph, effort);
-    Random random = {0};
-
-    picker.refiner.barred = picker.taken;
-    add_unless_loose(&picker.refiner, &picker.candidates, best);
-    gather_from_peel(&picker, 0);
-    while (budget_allows_round(&budget, host))
-        gather_from_peel(&picker, (Vertex)random_below(&random, graph->vertex_count));
+    gather_candidates(host, &problem, k, effort, &best, &picker.candidates);
+    picker.refiner = refiner_create(host, &problem.graph, problem.limits);
+    picker.refiner.keeps_side = true;
+    picker.refiner.barred = picker.taken = bitset_create(host, graph->vertex_count);
+    add_unless_loose(&picker.refiner, &picker.candidates, best.cluster);
+    picker.regrow_until = host->work + spare_work(graph);
     take_best_candidates(&picker);
     fill_up(&picker);
     refiner_free(&picker.refiner);
     host_free(host, picker.taken);
+    problem_free(host, &problem);
     return sorted_by_conductance(host, picker.chosen);
 }

@@ -66,21 +66,29 @@ TEST(more_effort_is_never_worse)
     }
 }
 
+static Mask mask_of_piece(const PieceTree *tree, size_t step)
+{
+    Mask piece = 0;
+
+    for (size_t i = 0; i < tree->pieces[step].size; i++)
+        piece |= bit_of(piece_members(tree, step)[i]);
+    return piece;
+}
+
 TEST(pieces_are_the_components_of_what_remains)
 {
     for (int trial = 0; trial < 300; trial++) {
         Dense dense = dense_random(random, 30, trial % 3, false);
         Graph graph = dense_to_graph(host, &dense);
-        PieceTree tree = pieces_of_peel(host, &graph, random_below(random, dense.count));
+        Vertex *order = reversed_peel_order(host, &graph, trial, random);
+        PieceTree tree = pieces_of_order(host, &graph, order);
         Mask added = 0;
 
         FOR_MEMBERS (step, all_of(&dense)) {
             Measure measure = piece_measure(&tree, step);
-            Mask piece = 0;
+            Mask piece = mask_of_piece(&tree, step);
 
             added |= bit_of(tree.order[step]);
-            for (size_t i = 0; i < measure.size; i++)
-                piece |= bit_of(piece_members(&tree, step)[i]);
             CHECK((piece & bit_of(tree.order[step])) && (piece & ~added) == 0);
             CHECK(dense_is_connected(&dense, piece));
             FOR_MEMBERS (v, added & ~piece)
@@ -89,6 +97,7 @@ TEST(pieces_are_the_components_of_what_remains)
             CHECK(close_to(measure.volume, dense_measure(&dense, piece).volume));
         }
         pieces_free(&tree);
+        host_free(host, order);
         graph_free(host, &graph);
     }
 }
@@ -108,6 +117,40 @@ TEST(the_profile_has_one_connected_cluster_for_a_scale)
                 limits.min_size *= 2;
         }
         cluster_list_free(host, &list);
+        graph_free(host, &graph);
+    }
+}
+
+TEST(best_disjoint_pieces_are_those_of_a_greedy_choice)
+{
+    for (int trial = 0; trial < 300; trial++) {
+        Dense dense = dense_random(random, 40, trial % 3, false);
+        Graph graph = dense_to_graph(host, &dense);
+        Limits limits = random_limits(random, &dense, false);
+        Vertex *order = reversed_peel_order(host, &graph, trial, random);
+        PieceTree tree = pieces_of_order(host, &graph, order);
+        uint32_t *steps;
+        size_t count = pieces_best_disjoint(&tree, &limits, &steps);
+        Mask taken = 0;
+
+        for (size_t i = 0; i <= count; i++) {
+            uint64_t least_key = UINT64_MAX;
+            size_t greedy = SIZE_MAX;
+
+            FOR_MEMBERS (step, all_of(&dense)) {
+                uint64_t key = rating_key(rate(&limits, piece_measure(&tree, step)));
+
+                if (!(mask_of_piece(&tree, step) & taken) && key < least_key) {
+                    least_key = key;
+                    greedy = step;
+                }
+            }
+            CHECK(greedy == (i < count ? steps[i] : SIZE_MAX));
+            taken |= i < count ? mask_of_piece(&tree, greedy) : 0;
+        }
+        host_free(host, steps);
+        pieces_free(&tree);
+        host_free(host, order);
         graph_free(host, &graph);
     }
 }

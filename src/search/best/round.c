@@ -1,0 +1,280 @@
+#include "search/best/round.h"
+
+#include "cluster/flow/improve.h"
+#include "cluster/spectral/spectral.h"
+#include "graph/vertex_set.h"
+#include "search/anneal.h"
+#include "search/best/pieces.h"
+#include "search/refine.h"
+
+#define PIECES_TO_REFINE 8
+#define LEAST_WORK_FOR_PIECES 100000
+#define BALANCED_SHARE 0.35
+#define SPECTRAL_TOLERANCE 1e-3
+#define SPECTRAL_ITERATIONS 20
+
+/* A set with under one in so many of the arcs is also refined as it is, before annealing. */
+#define CHEAP_ONE_IN 8
+
+/* Refinement does not make up for a conductance this many times the best. */
+#define HOPELESS_FACTOR 1.5
+
+typedef struct Round {
+    Host *host;
+    const Known *known;
+    size_t number;
+    Graph graph;
+    Random random;
+    Refiner refiner; /* held only while needed, which keeps the peak low */
+    Cluster best;    /* borrowed */
+    Findings found;
+} Round;
+
+static MovingSet *load_set(Round *round, const Vertex *members, size_t count)
+{
+    if (!round->refiner.set.nodes)
+        round->refiner = refiner_create(round->host, &round->graph, round->known->limits);
+    moving_set_load(&round->refiner.set, members, count);
+    return &round->refiner.set;
+}
+
+static void release_refiner(Round *round)
+{
+    if (round->refiner.set.nodes)
+        refiner_free(&round->refiner);
+    round->refiner = (Refiner){0};
+}
+
+static double conductance_to_beat(const Round *round)
+{
+    return round->best.measure.size > 0 ? conductance_of(round->best.measure) : 2;
+}
+
+static bool meets_limits(const Round *round, Measure measure)
+{
+    return rate(&round->known->limits, measure).violation == 0;
+}
+
+/* For the members of a connected set. */
+static void offer(Round *round, const Vertex *members, Measure measure)
+{
+    if (meets_limits(round, measure) && conductance_of(measure) < conductance_to_beat(round)) {
+        round->best = cluster_of_measure(round->host, &round->graph, members, measure);
+        cluster_list_add(round->host, &round->found.improvements, round->best);
+    }
+}
+
+static void refine_and_offer(Round *round)
+{
+    MovingSet *set = &round->refiner.set;
+
+    refine_connected(&round->refiner);
+    moving_set_list(set);
+    offer(round, set->list, set->measure);
+}
+
+static bool is_hopeless(const Round *round, Measure measure)
+{
+    return conductance_of(measure) > HOPELESS_FACTOR * conductance_to_beat(round);
+}
+
+static void anneal_and_offer(Round *round)
+{
+    size_t arcs = graph_arc_count(&round->graph);
+
+    anneal(&round->refiner.set, &round->known->limits, arcs + arcs / 2, &round->random);
+    refine_and_offer(round);
+}
+
+static void improve_and_offer(Round *round, const Vertex *members, size_t count)
+{
+    if (count == 0)
+        return;
+
+    MovingSet *set = load_set(round, members, count);
+
+    if (set->arc_count * CHEAP_ONE_IN < graph_arc_count(&round->graph))
+        refine_and_offer(round);
+    if (!is_hopeless(round, set->measure))
+        anneal_and_offer(round);
+}
+
+static void offer_best_subset(Round *round, Cluster region)
+{
+    if (region.measure.size == 0 || has_lower_limits(&round->known->limits))
+        return;
+
+    Cluster subset =
+        best_subset_below(round->host, &round->graph, region, conductance_to_beat(round));
+
+    if (subset.measure.size > 0) {
+        load_set(round, subset.members, subset.measure.size);
+        refine_and_offer(round);
+    }
+    cluster_free(round->host, &subset);
+}
+
+/* The first peel spends no passes on a set that the multilevel cuts will most likely beat. */
+static bool is_worth_refining(const Round *round, Measure measure)
+{
+    const Limits *limits = &round->known->limits;
+    double share = limits->min_volume / graph_total_volume(&round->graph);
+    size_t size = greater(greater(measure.size, limits->min_size),
+                          (size_t)(share * (double)limits->graph_size));
+
+    return !is_large_set(&round->graph, size) ||
+           (round->number > 0 && (!meets_limits(round, measure) || !is_hopeless(round, measure)));
+}
+
+static void refine_best_pieces(Round *round, const PieceTree *tree, size_t refined_step)
+{
+    uint32_t *steps;
+    size_t count =
+        lesser(pieces_best_disjoint(tree, &round->known->limits, &steps), PIECES_TO_REFINE);
+    uint64_t work_limit =
+        round->host->work + graph_arc_count(&round->graph) / 2 + LEAST_WORK_FOR_PIECES;
+
+    for (size_t i = 0; i < count && round->host->work < work_limit; i++) {
+        Measure measure = piece_measure(tree, steps[i]);
+
+        if (steps[i] == refined_step || !is_worth_refining(round, measure))
+            continue;
+        if (i == 0)
+            improve_and_offer(round, piece_members(tree, steps[i]), measure.size);
+        else {
+            load_set(round, piece_members(tree, steps[i]), measure.size);
+            refine_and_offer(round);
+        }
+    }
+    host_free(round->host, steps);
+}
+
+static void search_peel(Round *round, bool refines_pieces)
+{
+    size_t count = round->graph.vertex_count;
+    Vertex *order = round->found.order =
+        reversed_peel_order(round->host, &round->graph, round->number, &round->random);
+    PieceTree tree = pieces_of_order(round->host, &round->graph, order);
+    size_t step = pieces_best(&tree, &round->known->limits);
+    Measure measure = piece_measure(&tree, step);
+    bool is_cluster = meets_limits(round, measure);
+
+    /* If not, it is too large or too small, or it is the other side that may be a cluster. */
+    if (is_cluster)
+        offer(round, piece_members(&tree, step), measure);
+    else
+        improve_and_offer(round, piece_members(&tree, step), measure.size);
+    if (refines_pieces)
+        refine_best_pieces(round, &tree, is_cluster ? count : step);
+    pieces_free(&tree);
+}
+
+/* Tight clusters outlast the peel, so the best is most often inside the half that went last. */
+static void cut_last_half(Round *round)
+{
+    const Vertex *order = round->known->order;
+    double room = graph_total_volume(&round->graph) / 2;
+    size_t count = 0;
+
+    while (count + 1 < round->graph.vertex_count &&
+           (room -= graph_volume(&round->graph, order[count])) >= 0)
+        count = host_loop_next(round->host, count);
+
+    Cluster half = cluster_of_measure(round->host, &round->graph, order, (Measure){.size = count});
+
+    offer_best_subset(round, half);
+    cluster_free(round->host, &half);
+}
+
+/* Left alone, the coarse levels settle on a small cluster, so every other round may not. */
+static Limits coarse_limits(const Round *round)
+{
+    Limits limits = round->known->limits;
+    double balanced_volume = BALANCED_SHARE * graph_total_volume(&round->graph);
+
+    if (round->number % 2 == 0 && limits.max_size >= limits.graph_size / 2 &&
+        limits.min_volume < balanced_volume)
+        limits.min_volume = balanced_volume;
+    return limits;
+}
+
+/* Under an upper limit the best may lie among the small degrees, where no peel ends. */
+static void search_without_levels(Round *round)
+{
+    const Known *known = round->known;
+    Measure best = known->best.measure;
+
+    if (round->number % 2 == 0 || !has_lower_limits(&known->limits) ||
+        2 * best.volume > best.rest) {
+        improve_and_offer(round, known->best.members, best.size);
+        return;
+    }
+    load_set(round, &(Vertex){(Vertex)random_below(&round->random, round->graph.vertex_count)}, 1);
+    refine_loosely(&round->refiner);
+    anneal_and_offer(round);
+}
+
+static void search_levels(Round *round, bool from_scratch)
+{
+    const Known *known = round->known;
+
+    if (!known->first_level.parents) {
+        search_without_levels(round);
+        return;
+    }
+
+    Cluster found = from_scratch ? multilevel_cut(round->host, &round->graph, &known->first_level,
+                                                  coarse_limits(round), &round->random)
+                                 : multilevel_recut(round->host, &round->graph, known->best,
+                                                    known->limits, &round->random);
+
+    improve_and_offer(round, found.members, found.measure.size);
+    cluster_free(round->host, &found);
+}
+
+static void search_spectrum(Round *round)
+{
+    SpectralOptions options = {SPECTRAL_EXACT, SPECTRAL_TOLERANCE, SPECTRAL_ITERATIONS};
+    Cluster cluster = spectral_cluster(round->host, &round->graph, options, &(Fiedler){0});
+
+    improve_and_offer(round, cluster.members, cluster.measure.size);
+    offer_best_subset(round, cluster);
+    cluster_free(round->host, &cluster);
+}
+
+Findings run_round(Host *host, const Known *known, RoundKind kind, size_t number)
+{
+    Round round = {.host = host,
+                   .known = known,
+                   .number = number,
+                   .graph = graph_view_create(known->graph),
+                   .random = {mix_bits(number)},
+                   .best = known->best};
+
+    switch (kind) {
+    case ROUND_SWEEP:
+    case ROUND_PEEL:
+        search_peel(&round, kind == ROUND_PEEL);
+        break;
+    case ROUND_COARSEN:
+        round.found.first_level =
+            first_level_create(host, &round.graph, known->limits, &round.random);
+        break;
+    case ROUND_LEVELS:
+    case ROUND_AROUND:
+        search_levels(&round, kind == ROUND_LEVELS);
+        break;
+    case ROUND_CUT:
+        cut_last_half(&round);
+        break;
+    case ROUND_SPECTRUM:
+        search_spectrum(&round);
+        break;
+    }
+    if (kind != ROUND_SWEEP && round.found.improvements.count > 0 &&
+        !is_large_set(&round.graph, round.best.measure.size))
+        offer_best_subset(&round, round.best);
+    release_refiner(&round);
+    graph_view_free(host, &round.graph);
+    return round.found;
+}

@@ -1,0 +1,161 @@
+#include "search/top/candidates.h"
+
+#include "base/random.h"
+#include "base/threads.h"
+#include "graph/vertex_set.h"
+#include "search/best/pieces.h"
+#include "search/top/banded_groups.h"
+#include "search/top/loose_links.h"
+
+/* A wave here costs about this many of those that effort buys, and in work at most this much. */
+#define WAVE_COST 2.5
+#define PASSES_PER_EFFORT 8
+#define BASE_WORK_PER_EFFORT 1500000
+
+/* Refinement changes the ranking, so each source gives twice k starts, and these. */
+#define SPARE_STARTS 30
+
+/*
+ * In a loose graph any start grows to half of it, always the same half. Once that has cost a round
+ * so many passes, a set may only reach a few times its size.
+ */
+#define FREE_GROWTH_PASSES 2
+#define BASE_WORK 200000
+#define MOST_GROWTH 4
+#define SPARE_GROWTH 200
+
+/* Beside a hub the least start costs a pass. So each earns work by its size, or is left out. */
+#define WORK_PER_ARC 200
+#define WORK_PER_START 20000
+
+typedef struct Wave {
+    const Problem *problem;
+    size_t wanted; /* from each source */
+    size_t first_number;
+    Vertex *orders[WAVE_WIDTH];
+    ClusterList found[WAVE_WIDTH];
+} Wave;
+
+typedef struct Gathering {
+    Refiner refiner;
+    uint64_t free_growth_until; /* in work */
+    uint64_t work_limit;
+    ClusterList found;
+} Gathering;
+
+static size_t count_arcs(Host *host, const Graph *graph, Cluster cluster)
+{
+    size_t count = 0;
+
+    FOR_RANGE (host, i, 0, cluster.measure.size)
+        count += graph_neighbor_count(graph, cluster.members[i]);
+    return count;
+}
+
+static void refine_start(Gathering *gathering, Cluster start)
+{
+    Refiner *refiner = &gathering->refiner;
+    Host *host = refiner->set.host;
+    Limits limits = refiner->limits;
+
+    gathering->work_limit +=
+        WORK_PER_ARC * (count_arcs(host, refiner->set.graph, start) + limits.min_size) +
+        WORK_PER_START;
+    if (host->work > gathering->work_limit)
+        return;
+    if (host->work > gathering->free_growth_until)
+        refiner->limits.max_size =
+            lesser(limits.max_size,
+                   MOST_GROWTH * greater(start.measure.size, limits.min_size) + SPARE_GROWTH);
+
+    Cluster cluster = refine_to_cluster(refiner, start.members, start.measure.size);
+
+    refiner->limits = limits;
+    add_unless_loose(refiner, &gathering->found, cluster);
+}
+
+static ClusterList best_pieces(Host *host, Graph *graph, const Limits *limits, const Vertex *order,
+                               size_t wanted)
+{
+    PieceTree tree = pieces_of_order(host, graph, order);
+    uint32_t *steps;
+    size_t count = lesser(pieces_best_disjoint(&tree, limits, &steps), wanted);
+    ClusterList list = {0};
+
+    for (size_t i = 0; i < count; i++)
+        cluster_list_add(host, &list,
+                         cluster_of_measure(host, graph, piece_members(&tree, steps[i]),
+                                            piece_measure(&tree, steps[i])));
+    host_free(host, steps);
+    pieces_free(&tree);
+    return list;
+}
+
+static ClusterList refine_starts(Host *host, Graph *graph, const Limits *limits, ClusterList pieces,
+                                 ClusterList runs)
+{
+    uint64_t free_work =
+        FREE_GROWTH_PASSES * (graph_arc_count(graph) + graph->vertex_count) + BASE_WORK;
+    Gathering gathering = {refiner_create(host, graph, *limits), host->work + free_work,
+                           host->work + 2 * free_work};
+
+    gathering.refiner.keeps_side = true;
+    for (size_t i = 0; i < greater(pieces.count, runs.count); i++) {
+        if (i < pieces.count)
+            refine_start(&gathering, pieces.clusters[i]);
+        if (i < runs.count)
+            refine_start(&gathering, runs.clusters[i]);
+    }
+    refiner_free(&gathering.refiner);
+    return gathering.found;
+}
+
+static void gather_from_peel(Host *host, void *context, size_t index)
+{
+    Wave *wave = context;
+    const Limits *limits = &wave->problem->limits;
+    Graph graph = graph_view_create(&wave->problem->graph);
+    size_t number = wave->first_number + index;
+    Random random = {number};
+    Vertex *order = wave->orders[index] ? wave->orders[index]
+                                        : reversed_peel_order(host, &graph, number, &random);
+    ClusterList pieces = best_pieces(host, &graph, limits, order, wave->wanted);
+    ClusterList runs = best_banded_groups(host, &graph, order, limits, wave->wanted, &random);
+
+    host_free(host, order);
+    wave->found[index] = refine_starts(host, &graph, limits, pieces, runs);
+    cluster_list_free(host, &pieces);
+    cluster_list_free(host, &runs);
+    graph_view_free(host, &graph);
+}
+
+void gather_candidates(Host *host, const Problem *problem, size_t k, size_t effort,
+                       BestSearch *best, ClusterList *candidates)
+{
+    size_t width = effort == 1 ? 1 : WAVE_WIDTH;
+    size_t wave_count =
+        greater(1, (size_t)(waves_for_effort(&problem->graph, effort) / WAVE_COST + 0.5));
+
+    double work_limit =
+        (double)host->work +
+        (double)(effort - 1) *
+            (double)(PASSES_PER_EFFORT * graph_arc_count(&problem->graph) + BASE_WORK_PER_EFFORT);
+
+    for (size_t round = 0;
+         round < wave_count * width && (round == 0 || (double)host->work < work_limit);
+         host->progress = round += width) {
+        Wave wave = {problem, 2 * k + SPARE_STARTS, round};
+
+        for (size_t i = 0; i < width; i++) {
+            wave.orders[i] = best->orders[i];
+            best->orders[i] = NULL;
+        }
+        run_parallel(host, width * graph_arc_count(&problem->graph), width, gather_from_peel,
+                     &wave);
+        for (size_t i = 0; i < width; i++) {
+            FOR_RANGE (host, j, 0, wave.found[i].count)
+                cluster_list_add(host, candidates, wave.found[i].clusters[j]);
+            host_free(host, wave.found[i].clusters);
+        }
+    }
+}

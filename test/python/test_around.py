@@ -27,7 +27,8 @@ def test_the_published_trials(real):
         seeds, known = zip(*communities.published_trials(name))
         found = db.run(f"""SELECT array_agg(vertex) FROM unnest(%s) WITH ORDINALITY trial(s, n),
             pcon_around('{table_of(file)}', ARRAY[s]) GROUP BY n ORDER BY n""", sum(seeds, []))
-        margins.append(np.mean([communities.f1(*row, one) for row, one in zip(found, known)]) - best)
+        scores = [communities.f1(*row, community) for row, community in zip(found, known)]
+        margins.append(np.mean(scores) - best)
     assert np.mean(margins) > 0 and min(margins) > -0.03
 
 
@@ -46,7 +47,7 @@ def test_planted_communities(db):
 def test_the_measures_are_those_of_networkx(db):
     edges, _, weights = communities.weighted(8)
     load(db, communities.Planted(edges, [], weights))
-    graph = nx.MultiGraph([(a, b, {"w": w}) for (a, b), w in zip(edges.tolist(), weights) if a != b])
+    graph = nx.MultiGraph([(a, b, {"w": w}) for a, b, w in zip(*edges.T, weights) if a != b])
     rows = db.run("SELECT * FROM pcon_around('edges', ARRAY[3], weight => 'w')")
     inside = graph.subgraph(row[0] for row in rows)
     links = dict(inside.degree(weight="w"))

@@ -24,7 +24,8 @@ def plain(setup, arguments="'t'"):
 
 
 def twin(setup, id_type, seed, arguments="'t'"):
-    return setup, f"pcon_around_as(NULL::{id_type}, {arguments}, seeds => ARRAY[({seed})::{id_type}])"
+    seeds = f"ARRAY[({seed})::{id_type}]"
+    return setup, f"pcon_around_as(NULL::{id_type}, {arguments}, seeds => {seeds})"
 
 
 COPY = stored("src", "dst")
@@ -47,11 +48,12 @@ SHAPES = {
     "temporary": plain("CREATE TEMP TABLE t AS TABLE base"),
     "odd names": plain('''CREATE SCHEMA "a; b"; CREATE TABLE "a; b"."it's ""x""" ("from", "To %s")
         AS SELECT src, dst FROM base''', '''$$"a; b"."it's ""x"""$$'''),
-    "view": plain(COPY + "; CREATE VIEW v AS SELECT dst AS a, src AS b FROM t WHERE w > 0.2", "'v'"),
+    "view": plain(COPY + "; CREATE VIEW v AS SELECT dst AS a, src AS b FROM t WHERE w > 0.2",
+                  "'v'"),
     "barrier view": plain(COPY + "; CREATE VIEW v WITH (security_barrier) AS TABLE t", "'v'"),
     "materialized view": plain("CREATE MATERIALIZED VIEW t AS TABLE base"),
     "expression": plain(COPY, "query => 'SELECT src + 1, abs(dst) + 1 FROM t'"),
-    "query": plain(COPY, "query => '; WITH e AS (TABLE t) SELECT dst AS x, src AS x FROM e; -- $1'"),
+    "query": plain(COPY, "query => '; WITH e AS (TABLE t) SELECT dst x, src x FROM e; -- $1'"),
     "query with a comment": plain(COPY, "query => 'SELECT src, dst FROM t ORDER BY w -- )'"),
     "grouped": plain(COPY, "query => 'SELECT src, dst, count(*) FROM t GROUP BY 1, 2', "
                      "weight => 'count'"),
@@ -79,8 +81,8 @@ SHAPES = {
     "two kinds": twin(stored("src::int", "dst"), "pcon_node", "'src', s"),
     "two kinds of uuid": twin(stored(UUID.format("src"), UUID.format("dst")), "pcon_uuid_node",
                               "'dst', " + UUID.format("s")),
-    "two types": twin(stored("round(src, (dst % 2)::int)", f"({CASED} || dst) COLLATE loose", LOOSE),
-                      "pcon_text_node", "'src', s"),
+    "two types": twin(stored("round(src, (dst % 2)::int)", f"({CASED} || dst) COLLATE loose",
+                             LOOSE), "pcon_text_node", "'src', s"),
     "stored nodes": twin(stored("('a', src)::pcon_node", "('a', dst)::pcon_node"), "pcon_node",
                          "'a', s"),
     "three kinds": twin(COPY + """; CREATE TABLE u AS SELECT * FROM t WHERE w > 1; CREATE VIEW v AS
@@ -124,7 +126,8 @@ def test_the_advised_indexes_serve_and_change_no_row(base, needs):
 def test_the_advice_names_only_what_is_missing(base):
     base.run(PARTS + "; CREATE INDEX ON t (src)")
     base.run("SELECT pcon_around('t', '{3}'::int[], weight => 'w')")
-    assert STATEMENT.findall(base.messages[0]) == ["CREATE INDEX ON public.t (dst, src) INCLUDE (w);"]
+    assert STATEMENT.findall(base.messages[0]) == [
+        "CREATE INDEX ON public.t (dst, src) INCLUDE (w);"]
 
 
 @pytest.mark.parametrize("query", [
@@ -189,7 +192,8 @@ def rows_read(db, select):
 
 def test_a_hub_is_read_only_as_a_seed(base):
     base.run("""CREATE TABLE t AS SELECT src, dst FROM base
-        UNION ALL SELECT -1, generate_series(0, 50000) UNION ALL SELECT generate_series(0, 50000), -1""")
+        UNION ALL SELECT -1, generate_series(0, 50000)
+        UNION ALL SELECT generate_series(0, 50000), -1""")
     index_both_ends(base, "t")
     base.run("ANALYZE t")
     assert rows_read(base, "SELECT pcon_around('t', ARRAY[3])") < 20_000
@@ -235,7 +239,7 @@ def test_seeds_that_no_column_can_hold_are_passed_over(base):
     base.run("CREATE TABLE t AS SELECT src::int, 'v' || dst AS dst FROM base")
     index_both_ends(base, "t")
     call = "SELECT * FROM pcon_around_as(NULL::pcon_text_node, 't', %s::pcon_text_node[])"
-    assert base.run(call, ["(src,003)", "(src,x)", "(src,99999999999)", "(other,3)", "(dst,3)"]) == []
+    assert not base.run(call, ["(src,003)", "(src,x)", "(src,9999999999)", "(other,3)", "(dst,3)"])
     assert base.run(call, ["(src,x)", "(src,3)", "(src,3)"]) == base.run(call, ["(src,3)"]) != []
 
 

@@ -5,6 +5,7 @@ import psycopg2
 import pytest
 
 from support import generators, manual
+from support.round_trips import LOG_ALL, statements_during
 from support.servers import wait_until
 from support.shards import PAGE, connect_shards
 
@@ -31,7 +32,7 @@ def clusters_found_locally(db):
 
 @pytest.fixture
 def shards(db, new_server):
-    servers = [new_server().start() for _ in range(3)]
+    servers = [new_server(LOG_ALL).start() for _ in range(3)]
     connect_shards(db, servers)
     db.load("local", generators.lfr(5000, 0.1)[0])
     db.run("INSERT INTO links TABLE local")
@@ -55,6 +56,24 @@ def test_a_shard_that_dies_mid_read_is_an_error(db, shards):
         shards[1].stop("immediate")
         assert isinstance(call.exception(), psycopg2.OperationalError)
     assert db.cluster("pcon_de('local')")[0]
+
+
+def test_pcon_around_sends_look_ups_and_gives_the_local_rows(db, shards):
+    index, around = manual.examples(PAGE, "A graph that no one machine can hold")
+    for shard in shards:
+        manual.psql(shard.connect(), index.code)
+    two_hubs_and_repeats = """SELECT -1, generate_series(0, 12000)
+        UNION ALL SELECT generate_series(0, 12000), -2
+        UNION ALL SELECT 8, 7 FROM generate_series(1, 12000)"""
+    for table in "local", "links":
+        db.run(f"INSERT INTO {table} {two_hubs_and_repeats}")
+    sent = statements_during(db, shards[0], around.code)
+    assert not db.messages and 8 <= len(sent) < 200
+    assert all("= ANY" in statement for statement in sent if "DECLARE" in statement)
+    for call in ("pcon_around('{}', ARRAY[7])", "pcon_around('{}', ARRAY[7, 9], repeats => 'sum')",
+                 "pcon_around_as(NULL::pcon_node, '{}', ARRAY[('src', 7)::pcon_node])"):
+        assert db.run("SELECT * FROM " + call.format("links")) == db.run(
+            "SELECT * FROM " + call.format("local")) != []
 
 
 def test_graphs_are_clustered_on_their_shards(db, shards):
@@ -81,11 +100,15 @@ def test_both_uses_of_citus(db, needs, new_server):
     for worker in nodes[1:]:
         citus.run("SELECT citus_add_node(%s, 5432)", str(worker.folder))
 
-    create, cluster = manual.examples(PAGE, "One graph in Citus")
+    create, cluster, index, around, joined = manual.examples(PAGE, "One graph in Citus")
     manual.psql(citus, create.code)
     citus.run("INSERT INTO links SELECT unnest(%s), unnest(%s)", *edges_of(0).T.tolist())
     db.load("local", edges_of(0))
     assert citus.run(cluster.code) == db.run("SELECT * FROM pcon_de('local')")
+    manual.psql(citus, index.code)
+    for example in around, joined:
+        assert citus.run(example.code) == db.run(example.code.replace("links", "local")) != []
+        assert not citus.messages
 
     create, gather = manual.examples(PAGE, "Many graphs in Citus")
     manual.psql(citus, create.code)

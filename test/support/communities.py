@@ -1,4 +1,4 @@
-"""Graphs whose communities are known, and trials: some seeds, with the community that they are in."""
+"""Graphs whose communities are known, and trials: some seeds, with their community."""
 from typing import Iterable, NamedTuple, Optional, Sequence
 
 import numpy as np
@@ -65,8 +65,9 @@ def draw_trials(groups: Sequence[np.ndarray], count: int, seed_count: int = 1) -
     """A random community, and random members as the seeds."""
     rng = np.random.default_rng(2)
     large = [group for group in groups if len(group) >= LEAST_COMMUNITY]
-    return [(rng.choice(large[index], seed_count, replace=False).tolist(), set(large[index].tolist()))
-            for index in rng.integers(0, len(large), count)]
+    chosen = [large[index] for index in rng.integers(0, len(large), count)]
+    return [(rng.choice(group, seed_count, replace=False).tolist(), set(group.tolist()))
+            for group in chosen]
 
 
 # A graph's file, and the best mean F1 of NetworKit's four methods and the seed's plain neighbours.

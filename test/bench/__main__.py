@@ -3,7 +3,7 @@ import os
 import sys
 from typing import Callable
 
-from bench import comparison, kinds, loading, paper, quality, safety, speed
+from bench import around, comparison, kinds, loading, paper, quality, safety, speed
 from bench.testbed import Testbed
 from support import real_graphs
 
@@ -15,6 +15,10 @@ SECTIONS: dict[str, Callable[[Testbed], None]] = {
     "memory": safety.peak_memory,
     "cancel": safety.cancel_latency,
     "fdw": speed.foreign_shards,
+    "around": around.quality,
+    "around-cost": around.cost,
+    "around-shards": around.on_shards,
+    "around-100m": around.hundred_million_edges,
     "paper": paper.dblp_column,
     "lfr": paper.lfr_experiment,
     "quality": quality.best_cluster,

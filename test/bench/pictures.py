@@ -9,8 +9,9 @@ from support import manual, real_graphs
 def main() -> None:
     testbed = Testbed()
     manual.psql(testbed.db, "\\i docs/demo.sql")
-    subprocess.run(manual.examples("docs/choosing.md", kind="sh")[0].code, shell=True, check=True,
-                   cwd=IMAGES)
+    manual.psql(testbed.db, manual.examples("docs/choosing.md", "Around a vertex")[0].code)
+    for drawing in manual.examples("docs/choosing.md", kind="sh"):
+        subprocess.run(drawing.code, shell=True, check=True, cwd=IMAGES)
     profiles = {name: testbed.db.run(f"SELECT size, conductance FROM pcon_profile("
                                      f"'{testbed.named(name)}', largest_component => true)")
                 for name in available("com-DBLP", "facebook", "road-NY")}

@@ -69,6 +69,8 @@ SELECT is(rows_of($$pcon_de_as(NULL::pcon_node, 'sales', 'item_id', 'user_id')$$
 CREATE TABLE markets AS SELECT -cluster AS cluster, vertex FROM pcon_partition_as(NULL::pcon_node, 'sales');
 SELECT set_eq($$SELECT cluster, vertex FROM pcon_partition_as(NULL::pcon_node, 'sales', previous => 'markets')$$,
     'TABLE markets', 'previous holds nodes');
+SELECT set_eq($$SELECT cluster, vertex FROM pcon_split_as(NULL::pcon_node, 'sales', max_size => 40,
+    previous => 'markets')$$, 'TABLE markets', 'in pcon_split too');
 SELECT results_eq(format('SELECT * FROM pcon_score(%L, %s)', 'sales', clusters),
     $$SELECT * FROM pcon_score_as(NULL::pcon_node, 'sales',
         clusters_query => 'SELECT cluster, vertex::text FROM markets')$$,

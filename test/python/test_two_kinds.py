@@ -84,6 +84,25 @@ def test_the_warning_comes_where_keys_lead_to_different_tables(db):
         db.run("ROLLBACK")
 
 
+@pytest.mark.parametrize("has_keys, first, second, warns", [
+    (False, "pcon kind: user", "pcon kind: product", True),
+    (False, "pcon kind: user", "pcon kind: user", False),
+    (False, "pcon kind: user", None, False),
+    (False, "the kind: user", "the kind: product", False),
+    (True, "pcon kind: party", "pcon kind: party", False),
+    (True, "pcon kind: user", "pcon", True)])
+def test_comments_declare_kinds_and_overrule_keys(db, has_keys, first, second, warns):
+    db.run(TABLES + "; CREATE TABLE t AS TABLE purchases")
+    table = "purchases" if has_keys else "t"
+    db.run(f"CREATE VIEW above AS TABLE {table}")
+    readers = {"above": ["'above'"], table: [f"'{table}'", "query => 'TABLE above'"]}
+    for commented in readers:
+        db.run(f"COMMENT ON COLUMN {commented}.a IS %s; COMMENT ON COLUMN {commented}.b IS %s",
+               first, second)
+        for rows in readers[commented]:
+            assert len(warnings(db, f"SELECT pcon_de({rows})")) == warns, rows
+
+
 def test_the_warning_comes_once_and_gives_a_call_that_runs(db):
     db.run(TABLES + """;
         CREATE TABLE coded (

@@ -13,6 +13,9 @@ from pcon_load.stream.source import CHANGED
 STOP_ON_ERROR = "\\set ON_ERROR_STOP on"
 END_OF_ROWS = "\\."
 
+# The extension warns of a call that reads two columns with different such comments as one kind.
+KIND_COMMENT = "pcon kind: "
+
 # psql --single-transaction commits whatever it got. A cursor WITH HOLD is run at the commit, so
 # this one makes it fail unless the script got as far as closing it.
 GUARD = ("DECLARE pcon_load_unfinished CURSOR WITH HOLD FOR "
@@ -38,10 +41,17 @@ def opening(plan: Plan, options: Options) -> str:
     if not options.append:
         columns = (f"{identifier(column.name)} {column.type.name}" for column in plan.columns)
         statements.append(f"CREATE TABLE {table} ({', '.join(columns)});")
+        if plan.two_kinds:
+            statements += kind_comments(plan)
     elif plan.columns[0].type.name == "text":
         statements.append(check_for_text_ids(plan))
     names = ", ".join(identifier(column.name) for column in plan.columns)
     return lines(*statements, f"COPY {table} ({names}) FROM STDIN;")
+
+
+def kind_comments(plan: Plan) -> list[str]:
+    return [f"COMMENT ON COLUMN {plan.table.sql}.{identifier(end.name)} "
+            f"IS {literal(KIND_COMMENT + end.name)};" for end in plan.columns[:ENDS]]
 
 
 def check_for_text_ids(plan: Plan) -> str:

@@ -1,11 +1,15 @@
 #include "pg/server.h"
 
+#include "catalog/pg_class.h"
+#include "commands/comment.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 
 #include "pg/read/column_origin.h"
 #include "pg/read/endpoints.h"
 #include "pg/read/foreign_keys.h"
+
+#define KIND_COMMENT "pcon kind: "
 
 static bool fits_node(Form_pg_attribute column, const NodeType *node)
 {
@@ -57,20 +61,55 @@ static NodeReading *choose_reading(IdType *type, const GraphRequest *request,
     return node_reading_create(node, source, target);
 }
 
+/* What follows KIND_COMMENT in the column's comment, or NULL. */
+static const char *commented_kind(TableColumn column)
+{
+    const char *comment =
+        column.number > 0 ? GetComment(column.table, RelationRelationId, column.number) : NULL;
+    size_t length = strlen(KIND_COMMENT);
+
+    return comment && strncmp(comment, KIND_COMMENT, length) == 0 ? comment + length : NULL;
+}
+
+/* The relation that was named comes first, since it may be a view. */
+static const char *declared_kind(Oid relation, Form_pg_attribute column, TableColumn origin)
+{
+    const char *kind =
+        commented_kind((TableColumn){relation, get_attnum(relation, NameStr(column->attname))});
+
+    return kind ? kind : commented_kind(origin);
+}
+
+/* NULL if nothing says so. Comments overrule keys. */
+static const char *why_two_kinds(Oid relation, SPIPlanPtr plan, Form_pg_attribute source,
+                                 Form_pg_attribute target)
+{
+    TableColumn origins[] = {column_origin(plan, source->attnum),
+                             column_origin(plan, target->attnum)};
+    const char *kinds[] = {declared_kind(relation, source, origins[0]),
+                           declared_kind(relation, target, origins[1])};
+    Oid tables[2];
+
+    if (kinds[0] && kinds[1])
+        return strcmp(kinds[0], kinds[1]) == 0
+                   ? NULL
+                   : psprintf("are declared as the kinds \"%s\" and \"%s\"", kinds[0], kinds[1]);
+    if (!refer_to_different_tables(origins[0], origins[1], tables))
+        return NULL;
+    return psprintf("refer to the different tables \"%s\" and \"%s\"", get_rel_name(tables[0]),
+                    get_rel_name(tables[1]));
+}
+
 void warn_of_two_kinds(const GraphRequest *request, SPIPlanPtr plan, Form_pg_attribute source,
                        Form_pg_attribute target)
 {
-    Oid tables[2];
+    const char *reason = why_two_kinds(request->arguments.rows.relation, plan, source, target);
 
-    if (refer_to_different_tables(column_origin(plan, source->attnum),
-                                  column_origin(plan, target->attnum), tables))
+    if (reason)
         ereport(WARNING,
-                errmsg("\"%s\" and \"%s\" refer to different tables, but are read as one kind of "
-                       "vertex",
-                       NameStr(source->attname), NameStr(target->attname)),
-                errdetail("A row of \"%s\" and a row of \"%s\" that have the same id are taken for "
-                          "one vertex.",
-                          get_rel_name(tables[0]), get_rel_name(tables[1])),
+                errmsg("\"%s\" and \"%s\" %s, but are read as one kind of vertex",
+                       NameStr(source->attname), NameStr(target->attname), reason),
+                errdetail("An id that occurs in both columns is taken for one vertex."),
                 errhint("%s", graph_request_advise_nodes(request, source, target)));
 }
 

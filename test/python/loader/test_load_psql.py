@@ -59,6 +59,15 @@ def test_names_of_tables(db, table, name):
     assert db.run(query) == [(vertex, 1 / 7) for vertex in (1, 2, 3)]
 
 
+@pytest.mark.parametrize("names", ["shop,item", "a'\\\n\\q \"; --,:USER"])
+def test_a_plain_call_on_two_kinds_warns(db, names):
+    for flag, warning_count in ("--two-kinds", 1), ("--one-kind", 0):
+        query = load(db, EDGE_LIST, "--replace", flag, "--names", names).first_query
+        db.run("SELECT pcon_stats('edges')")
+        assert sum("declared as the kinds" in message for message in db.messages) == warning_count
+        assert db.run(query) and not any("WARNING" in message for message in db.messages)
+
+
 def test_names_of_columns(db):
     header = ["from_id", "to_id", "Source_", "x", "X", "", "ctid", "Since When", "é" * 40, "é" * 41]
     load(db, csv_of([header, *((a, b, *[9] * 8) for a, b in BARBELL)]), "--source=1", "--target=2")

@@ -12,7 +12,7 @@
 /* Settling may undo a division. What remains of it must match halving this much of a large group.
  */
 #define FRESH_EFFECT 0.5
-#define EARLIER_EFFECT 0.8
+#define EARLIER_EFFECT 2.5
 #define MAX_ROUNDS 4
 
 static double *volume_shares(Host *host, const Graph *graph, Grouping grouping)

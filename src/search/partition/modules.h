@@ -18,9 +18,6 @@
 /* A module of so few vertices has no structure to protect. */
 #define MAX_FRAGMENT_SIZE 3
 
-/* Modularity, as a second opinion, need only be this sure. */
-#define SECOND_MARGIN_SHARE 0.1
-
 typedef struct SearchRules {
     Criterion criterion;
     size_t max_size;
@@ -33,9 +30,8 @@ typedef struct SearchRules {
     double margin;
 } SearchRules;
 
-/* The margins for a fresh partition and for an earlier one. */
+/* The margin with which a fresh partition is settled. */
 #define FRESH_MARGIN 0.5
-#define EARLIER_MARGIN 1.5
 
 static inline SearchRules natural_rules(size_t max_size, double margin)
 {
@@ -115,7 +111,7 @@ static inline bool modularity_agrees(const Modules *modules, Module home, Module
     Pricing modularity = pricing_create((Criterion){MODULARITY, 1}, modules->graph, 0);
 
     return transfer_cost(modularity, home, target, transfer, false) <
-           -SECOND_MARGIN_SHARE * modules->rules.margin * larger_link(transfer);
+           -LEAST_GAIN * transfer.part.volume;
 }
 
 /* Whether the rules let a part join a module that is not empty. */

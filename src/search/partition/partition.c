@@ -13,6 +13,11 @@
 /* If its number of groups is further from a fresh one, it was made at another resolution. */
 #define MOST_COUNT_RATIO 1.4
 
+/* Joining a neighbour saves a lone vertex at least 4 log 2, and the margin must stay below that. */
+#define LEAST_EARLIER_MARGIN 1.0
+#define MOST_EARLIER_MARGIN 2.5
+#define MARGIN_PER_NAT 0.35
+
 enum {
     KEPT,
     UNPLACED
@@ -61,11 +66,17 @@ static Grouping starting_groups(Host *host, const Graph *graph, PartitionOptions
     return start;
 }
 
+/* It follows the price of a cut edge, which grows with the logarithm of the number of groups. */
+static double earlier_margin(size_t group_count)
+{
+    return fmin(LEAST_EARLIER_MARGIN + MARGIN_PER_NAT * log((double)group_count),
+                MOST_EARLIER_MARGIN);
+}
+
 /* NO_GROUPING where the earlier partition is of no use. */
 static Grouping warm_groups(Host *host, Graph *graph, PartitionOptions options, Criterion criterion)
 {
-    SearchRules rules = {
-        .criterion = criterion, .max_size = options.max_size, .margin = EARLIER_MARGIN};
+
     Grouping kinds = find_unplaced(host, graph, options);
     GroupMembers lists = group_members_create(host, kinds, graph->vertex_count);
     double kept = (double)group_size(lists, KEPT);
@@ -74,8 +85,14 @@ static Grouping warm_groups(Host *host, Graph *graph, PartitionOptions options, 
 
     host_free(host, kinds.groups);
     group_members_free(host, &lists);
-    if (kept == 0 ||
-        (double)settle(host, graph, rules, &grouping) > unplaced + MOST_DISPLACED_SHARE * kept) {
+    if (kept == 0)
+        return NO_GROUPING;
+
+    SearchRules rules = {.criterion = criterion,
+                         .max_size = options.max_size,
+                         .margin = earlier_margin(grouping.count)};
+
+    if ((double)settle(host, graph, rules, &grouping) > unplaced + MOST_DISPLACED_SHARE * kept) {
         host_free(host, grouping.groups);
         return NO_GROUPING;
     }

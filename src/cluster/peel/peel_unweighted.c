@@ -18,7 +18,7 @@
 #define LOOK_AHEAD 3
 
 /* A vertex within this share of the ranks from the least is likely to go soon. */
-#define SOON_SHARE 8
+#define SOON_SHARE 16
 
 typedef struct VertexState {
     union {

@@ -1,10 +1,19 @@
 #include "cluster/spectral/laplacian.h"
 
+#include "cluster/spectral/vertex_pass.h"
+
 /* A vector that is constant on groups has too much energy, so its correction comes out short. */
 #define CORRECTION_GAIN 1.6
 
 /* This share of the volume goes on the diagonal, so that a nearly loose group stays finite. */
 #define DIAGONAL_SHIFT 1e-14
+
+typedef struct Product {
+    const double *x;
+    double *result;
+    const double *diagonal; /* for a residual */
+    const double *right_side;
+} Product;
 
 /* Row v of A x. */
 static inline double sum_neighbors(Host *host, const Graph *graph, size_t v, const double *x)
@@ -23,10 +32,18 @@ static inline double sum_neighbors(Host *host, const Graph *graph, size_t v, con
     return sum;
 }
 
+static PassSums multiply_block(Host *host, const Graph *graph, const void *context, Share block)
+{
+    Product job = *(const Product *)context;
+
+    for (size_t v = block.begin; v < block.end; v++)
+        job.result[v] = graph_volume(graph, v) * job.x[v] - sum_neighbors(host, graph, v, job.x);
+    return NO_SUMS;
+}
+
 void laplacian_apply(Host *host, const Graph *graph, const double *x, double *product)
 {
-    for (size_t v = 0; v < graph->vertex_count; v++)
-        product[v] = graph_volume(graph, v) * x[v] - sum_neighbors(host, graph, v, x);
+    run_vertex_pass(host, graph, multiply_block, &(Product){x, product});
 }
 
 Multigrid multigrid_create(Host *host, Graph *graph)
@@ -54,6 +71,7 @@ Multigrid multigrid_create(Host *host, Graph *graph)
             multigrid.solutions[level] = HOST_ARRAY(host, double, coarse->vertex_count);
         }
     }
+    multigrid.residual = HOST_ARRAY(host, double, graph->vertex_count);
     return multigrid;
 }
 
@@ -61,6 +79,7 @@ void multigrid_free(Multigrid *multigrid)
 {
     Host *host = multigrid->hierarchy.host;
 
+    host_free(host, multigrid->residual);
     host_free(host, multigrid->diagonals[0]);
     for (size_t level = 1; level < multigrid->hierarchy.level_count; level++) {
         host_free(host, multigrid->diagonals[level]);
@@ -70,7 +89,10 @@ void multigrid_free(Multigrid *multigrid)
     hierarchy_free(&multigrid->hierarchy);
 }
 
-/* One Gauss-Seidel pass. Going back the other way makes the cycle symmetric. */
+/*
+ * One Gauss-Seidel pass. Going back the other way makes the cycle symmetric. It stays on one
+ * thread: in blocks that see each other late it costs a third more, in further iterations.
+ */
 static void smooth(const Multigrid *multigrid, size_t level, bool backwards)
 {
     Host *host = multigrid->hierarchy.host;
@@ -86,19 +108,29 @@ static void smooth(const Multigrid *multigrid, size_t level, bool backwards)
     }
 }
 
+static PassSums find_residual(Host *host, const Graph *graph, const void *context, Share block)
+{
+    Product job = *(const Product *)context;
+
+    for (size_t v = block.begin; v < block.end; v++)
+        job.result[v] =
+            job.right_side[v] - job.diagonal[v] * job.x[v] + sum_neighbors(host, graph, v, job.x);
+    return NO_SUMS;
+}
+
 static void restrict_residual(const Multigrid *multigrid, size_t level)
 {
     const Hierarchy *hierarchy = &multigrid->hierarchy;
     const Graph *graph = hierarchy->graphs[level];
-    const double *x = multigrid->solutions[level];
     double *coarse = multigrid->right_sides[level + 1];
+    Product job = {multigrid->solutions[level], multigrid->residual, multigrid->diagonals[level],
+                   multigrid->right_sides[level]};
 
+    run_vertex_pass(hierarchy->host, graph, find_residual, &job);
     host_fill(hierarchy->host, coarse, 0,
               hierarchy->graphs[level + 1]->vertex_count * sizeof(double));
-    for (size_t v = 0; v < graph->vertex_count; v++)
-        coarse[hierarchy->parents[level][v]] += multigrid->right_sides[level][v] -
-                                                multigrid->diagonals[level][v] * x[v] +
-                                                sum_neighbors(hierarchy->host, graph, v, x);
+    FOR_VERTICES (hierarchy->host, v, graph)
+        coarse[hierarchy->parents[level][v]] += job.result[v];
 }
 
 void multigrid_solve(Multigrid *multigrid, double *right_side, double *solution)

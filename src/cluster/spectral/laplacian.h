@@ -9,6 +9,7 @@ typedef struct Multigrid {
     double *diagonals[MAX_LEVELS];
     double *right_sides[MAX_LEVELS]; /* the first level uses the caller's */
     double *solutions[MAX_LEVELS];
+    double *residual; /* of one level at a time */
 } Multigrid;
 
 void laplacian_apply(Host *host, const Graph *graph, const double *x, double *product);

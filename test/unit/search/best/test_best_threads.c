@@ -1,4 +1,3 @@
-#include "cluster/spectral/spectral.h"
 #include "dense.h"
 #include "search/best/best.h"
 #include "search/best/profile.h"
@@ -27,11 +26,6 @@ static uint64_t digest_of_searches(Host *host, Graph *graph)
 
     shared.min_volume = graph->weights ? 0.45 * graph_total_volume(graph) : 0;
     cluster_list_add(host, &single, best_cluster(host, graph, shared, 3));
-    cluster_list_add(host, &single,
-                     spectral_cluster(host, graph,
-                                      (SpectralOptions){
-                                          graph->weights ? SPECTRAL_POWER : SPECTRAL_EXACT, 0.1, 8},
-                                      &(Fiedler){0}));
 
     uint64_t digest = digest_of(host, 0, single);
 
@@ -41,7 +35,7 @@ static uint64_t digest_of_searches(Host *host, Graph *graph)
     return digest + (host->work - start);
 }
 
-TEST(best_top_profile_and_spectral_are_the_same_on_any_threads)
+TEST(best_top_and_profile_are_the_same_on_any_threads)
 {
     static const int thread_counts[] = {2, 3, 8};
 

@@ -1,0 +1,38 @@
+#include "cluster/spectral/vertex_pass.h"
+
+/* A solver runs thousands of passes, so a smaller one does not pay for waking a thread. */
+#define LEAST_DIVIDED_VERTICES 16384
+
+#define BLOCK_COUNT 32
+
+typedef struct Passing {
+    const Graph *graph;
+    BlockPass pass;
+    const void *context;
+    PassSums sums[BLOCK_COUNT];
+} Passing;
+
+static void pass_block(Host *host, void *context, size_t block)
+{
+    Passing *passing = context;
+
+    passing->sums[block] =
+        passing->pass(host, passing->graph, passing->context,
+                      share_of(passing->graph->vertex_count, BLOCK_COUNT, block));
+}
+
+PassSums run_vertex_pass(Host *host, const Graph *graph, BlockPass pass, const void *context)
+{
+    if (graph->vertex_count < LEAST_DIVIDED_VERTICES)
+        return pass(host, graph, context, (Share){0, graph->vertex_count});
+
+    Passing passing = {graph, pass, context};
+    PassSums total = NO_SUMS;
+
+    run_parallel(host, graph_arc_count(graph), BLOCK_COUNT, pass_block, &passing);
+    for (size_t block = 0; block < BLOCK_COUNT; block++) {
+        for (size_t i = 0; i < MAX_PASS_SUMS; i++)
+            total.of[i] += passing.sums[block].of[i];
+    }
+    return total;
+}

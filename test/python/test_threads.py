@@ -1,4 +1,4 @@
-"""The loader's second thread in a server: the same results, and gone however a call ends."""
+"""Threads in a server: the same results, and gone however a call ends."""
 import threading
 
 import psycopg2.errors
@@ -58,8 +58,8 @@ def test_every_thread_count_gives_the_same_rows(db, call):
     edges = generators.power_law(120_000)
     db.load("edges", edges, 0.1 + edges[:, 0] % 7)
     alone, *others = [db.run(f"SET pcon.max_threads = {count}; SELECT * FROM {call}")
-                      for count in (1, 2, 8)]
-    assert alone and others == [alone, alone]
+                      for count in (1, 2, 3, 8, 1024)]
+    assert alone and others == [alone] * 4
 
 
 @pytest.mark.parametrize("max_threads, may_start_threads, running", [
@@ -70,6 +70,51 @@ def test_a_call_runs_the_threads_that_it_may(db, max_threads, may_start_threads,
     call.end_by("SELECT pg_advisory_unlock(1)")
     assert (seen, call.error) == (running, None)
     assert wait_until(lambda: thread_count(call.other) == 1)
+
+
+def threads_while_running(db, max_threads, call):
+    """Starts a call that would run for long on its own connection, and waits for its threads."""
+    other = Database(dbname=db.value("SELECT current_database()"))
+    errors = []
+
+    def run():
+        try:
+            other.run(f"SET pcon.max_threads = {max_threads}; SELECT count(*) FROM {call}")
+        except psycopg2.Error as error:
+            errors.append(error)
+
+    client = threading.Thread(target=run)
+    client.start()
+    wait_until(lambda: thread_count(other) > 2)
+    return other, client, errors
+
+
+@pytest.mark.parametrize("max_threads", [3, 1024])
+@pytest.mark.parametrize("ending", ["pg_cancel_backend(%s)", "pg_terminate_backend(%s, 60000)"])
+def test_a_search_on_many_threads_can_be_ended(db, max_threads, ending):
+    db.load("edges", generators.power_law(300_000))
+    other, client, errors = threads_while_running(
+        db, max_threads, "pcon_best('edges', effort => 1000)")
+    pid = other.connection.get_backend_pid()
+    assert thread_count(other) <= min(max_threads, 64)
+    db.run(f"SELECT {ending}", pid)
+    client.join()
+    assert errors
+    if "cancel" in ending:
+        assert wait_until(lambda: thread_count(other) == 1)
+    else:
+        assert not db.run("SELECT 1 FROM pg_stat_activity WHERE pid = %s", pid)
+
+
+def test_a_kept_graph_holds_no_thread(db):
+    db.load("edges", generators.power_law(100_000))
+    db.run("SET pcon.max_threads = 8; BEGIN; DECLARE calls CURSOR FOR SELECT "
+           "(SELECT count(*) FROM pcon_best('edges', effort => i)) FROM generate_series(1, 2) i")
+    for _ in range(2):
+        assert db.value("FETCH calls") > 0
+        assert db.value("SELECT count(*) FROM pg_backend_memory_contexts WHERE name = 'pcon'") == 1
+        assert wait_until(lambda: thread_count(db) == 1)
+    db.run("ROLLBACK")
 
 
 def test_a_cancel_ends_the_thread(db):

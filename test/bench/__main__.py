@@ -3,7 +3,7 @@ import os
 import sys
 from typing import Callable
 
-from bench import around, comparison, kinds, loading, paper, quality, safety, speed
+from bench import around, comparison, kinds, loading, paper, quality, safety, speed, threads
 from bench.testbed import Testbed
 from support import real_graphs
 
@@ -12,6 +12,7 @@ SECTIONS: dict[str, Callable[[Testbed], None]] = {
     "shapes": speed.awkward_shapes,
     "kinds": kinds.two_kinds,
     "load": loading.against_copy,
+    "threads": threads.speedups,
     "memory": safety.peak_memory,
     "cancel": safety.cancel_latency,
     "fdw": speed.foreign_shards,

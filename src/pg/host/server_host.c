@@ -199,7 +199,7 @@ static void *allocate_chunk(Host *host, size_t bytes)
 
 static void release_chunk(Host *host, void *chunk)
 {
-    count_less((ServerHost *)host, GetMemoryChunkSpace(chunk));
+    count_less((ServerHost *)host_owner(host), GetMemoryChunkSpace(chunk));
     pfree(chunk);
 }
 

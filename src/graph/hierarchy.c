@@ -100,25 +100,3 @@ void hierarchy_complete(Hierarchy *hierarchy)
         hierarchy_push(hierarchy, grouping);
     }
 }
-
-void hierarchy_coarsen(Hierarchy *hierarchy, CoarseningLimits limits, Random *random)
-{
-    Host *host = hierarchy->host;
-    Vertex *sides = HOST_ARRAY(host, Vertex, hierarchy_top(hierarchy)->vertex_count);
-
-    FOR_VERTICES (host, v, hierarchy_top(hierarchy))
-        sides[v] = limits.sides && limits.sides[v];
-    while (hierarchy->level_count < MAX_LEVELS) {
-        const Graph *graph = hierarchy_top(hierarchy);
-        Grouping grouping = merge_neighbors(
-            host, graph, sides,
-            (MergeLimits){limits.enough_vertices, limits.max_volume, limits.max_size}, random);
-
-        if (!grouping.groups)
-            break;
-        FOR_VERTICES (host, v, graph)
-            sides[grouping.groups[v]] = sides[v];
-        hierarchy_push(hierarchy, grouping);
-    }
-    host_free(host, sides);
-}

@@ -18,13 +18,6 @@ typedef struct Hierarchy {
     size_t max_coarse_arcs;
 } Hierarchy;
 
-typedef struct CoarseningLimits {
-    size_t enough_vertices; /* stop at this many */
-    double max_volume;      /* of a coarse vertex */
-    size_t max_size;
-    const uint8_t *sides; /* by vertex of the first level; sides never merge. May be NULL. */
-} CoarseningLimits;
-
 Hierarchy hierarchy_create(Host *host, Graph *graph);
 void hierarchy_free(Hierarchy *hierarchy);
 
@@ -36,9 +29,6 @@ void hierarchy_pop(Hierarchy *hierarchy);
 
 /* Adds levels of small connected groups until there are few vertices or they stop merging. */
 void hierarchy_complete(Hierarchy *hierarchy);
-
-/* The same within limits. New code runs multilevel_cycle with merge_neighbors. */
-void hierarchy_coarsen(Hierarchy *hierarchy, CoarseningLimits limits, Random *random);
 
 static inline Graph *hierarchy_top(const Hierarchy *hierarchy)
 {

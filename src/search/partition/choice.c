@@ -41,8 +41,8 @@ static void fetch_labels(Host *host, Chooser *chooser, const Modules *modules, B
 }
 
 /* Returns the heaviest link. */
-INLINED double add_links(Host *host, LinkTable *links, const Vertex *seen, const double *weights,
-                         size_t degree, double *total)
+SPECIALIZED double add_links(Host *host, LinkTable *links, const Vertex *seen,
+                             const double *weights, size_t degree, double *total)
 {
     double heaviest = 0;
     double sum = 0;

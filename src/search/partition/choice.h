@@ -53,7 +53,7 @@ void choose_moves(Host *host, Chooser *chooser, const Modules *modules, Batch ba
                   Choices *choices);
 void chooser_free(Host *host, Chooser *chooser);
 
-INLINED Transfer transfer_of(const Graph *graph, const Move *move)
+SPECIALIZED Transfer transfer_of(const Graph *graph, const Move *move)
 {
     return (Transfer){
         {graph_volume(graph, move->vertex), move->cut, (uint32_t)graph_size(graph, move->vertex)},

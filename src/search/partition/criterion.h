@@ -21,9 +21,6 @@
 /* Below this ratio of change to value, the midpoint rule is more exact than a difference. */
 #define SMALL_CHANGE 1e-3
 
-/* For the steps of the innermost loops, which a constant argument then specialises. */
-#define INLINED static inline __attribute__((always_inline))
-
 typedef enum CriterionKind {
     MAP_EQUATION,
     MODULARITY
@@ -78,7 +75,7 @@ static inline double rough_log(double x)
 }
 
 /* f(x + change) - f(x). The rough form is for parts that are no larger than single vertices. */
-INLINED double growth(double x, double change, bool rough)
+SPECIALIZED double growth(double x, double change, bool rough)
 {
     if (rough)
         return change * (rough_log(x + change / 2) + 1);
@@ -88,7 +85,8 @@ INLINED double growth(double x, double change, bool rough)
 }
 
 /* What a module's own terms gain when its volume and cut change by so much. */
-INLINED double module_cost(Pricing pricing, Module module, double volume, double cut, bool rough)
+SPECIALIZED double module_cost(Pricing pricing, Module module, double volume, double cut,
+                               bool rough)
 {
     if (pricing.kind == MODULARITY)
         return MODULARITY_SCALE * pricing.factor * volume * (2 * module.volume + volume);
@@ -100,7 +98,7 @@ INLINED double module_cost(Pricing pricing, Module module, double volume, double
 }
 
 /* About what each unit adds to the term of the total cut, as that grows by `cut`. */
-INLINED double cut_price(Pricing pricing, double cut)
+SPECIALIZED double cut_price(Pricing pricing, double cut)
 {
     return pricing.kind == MODULARITY
                ? MODULARITY_SCALE
@@ -108,15 +106,15 @@ INLINED double cut_price(Pricing pricing, double cut)
 }
 
 /* What the term of the total cut gains. */
-INLINED double cut_cost(Pricing pricing, double cut, bool rough)
+SPECIALIZED double cut_cost(Pricing pricing, double cut, bool rough)
 {
     return pricing.kind == MODULARITY
                ? MODULARITY_SCALE * cut
                : growth(pricing.factor * pricing.total_cut, pricing.factor * cut, rough);
 }
 
-INLINED double transfer_cost(Pricing pricing, Module home, Module target, Transfer transfer,
-                             bool rough)
+SPECIALIZED double transfer_cost(Pricing pricing, Module home, Module target, Transfer transfer,
+                                 bool rough)
 {
     Module part = transfer.part;
 

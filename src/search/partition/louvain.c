@@ -18,6 +18,10 @@ static const double FINENESS[] = {1.1, 2, 4};
 /* So does coarsening, once a level merges no more. */
 #define VERTICES_PER_LAST_MERGE 8
 
+/* A weak module has fewer inner edges for each vertex, and a higher conductance. */
+#define WEAK_EDGES 1.5
+#define WEAK_CONDUCTANCE 0.4
+
 typedef struct Cycle {
     SearchRules rules;
     double fineness;
@@ -61,6 +65,22 @@ static Grouping merge_singletons(Host *host, void *context, Level level)
     return NO_GROUPING;
 }
 
+static size_t count_in_weak_modules(Host *host, const Modules *modules)
+{
+    double edge_volume =
+        2 * graph_total_volume(modules->graph) / (double)graph_arc_count(modules->graph);
+    size_t count = 0;
+
+    FOR_RANGE (host, label, 0, modules->count) {
+        Module module = modules->items[label];
+
+        if (module.volume - module.cut < WEAK_EDGES * edge_volume * module.size &&
+            module.cut > WEAK_CONDUCTANCE * module.volume)
+            count += module.size;
+    }
+    return count;
+}
+
 static void move_again(Host *host, void *context, Level level)
 {
     Cycle *cycle = context;
@@ -73,8 +93,8 @@ static void move_again(Host *host, void *context, Level level)
 
     move_vertices(host, &modules, level.graph->vertex_count / VERTICES_PER_LAST_MOVE_DOWN);
     if (level.depth == 0)
-        cycle->outcome =
-            (Outcome){grouping, modules_cost(host, &modules), modules.pricing.total_cut};
+        cycle->outcome = (Outcome){grouping, modules_cost(host, &modules),
+                                   count_in_weak_modules(host, &modules)};
     modules_free(host, &modules);
 }
 

@@ -11,7 +11,7 @@
 typedef struct Outcome {
     Grouping modules; /* which may be empty, or in pieces */
     double cost;
-    double total_cut;
+    size_t in_weak_modules; /* vertices whose module is little more than a tree, and leaks much */
 } Outcome;
 
 /* One cycle from singletons. Its first level aims at `fineness` times the resolution. */

@@ -89,13 +89,13 @@ static inline bool modules_have_room(const Modules *modules, Module target, Modu
     return (size_t)target.size + part.size <= modules->rules.max_size;
 }
 
-INLINED double larger_link(Transfer transfer)
+SPECIALIZED double larger_link(Transfer transfer)
 {
     return transfer.home_link > transfer.target_link ? transfer.home_link : transfer.target_link;
 }
 
 /* Whether the criterion gains enough. */
-INLINED bool modules_gain(const Modules *modules, Module home, Module target, Transfer transfer)
+SPECIALIZED bool modules_gain(const Modules *modules, Module home, Module target, Transfer transfer)
 {
     bool rough = modules->rules.margin == 0 && !modules->graph->sizes;
     double cost = rough ? transfer_cost(modules->pricing, home, target, transfer, true)
@@ -115,7 +115,8 @@ static inline bool modularity_agrees(const Modules *modules, Module home, Module
 }
 
 /* Whether the rules let a part join a module that is not empty. */
-INLINED bool modules_allow(const Modules *modules, Module home, Module target, Transfer transfer)
+SPECIALIZED bool modules_allow(const Modules *modules, Module home, Module target,
+                               Transfer transfer)
 {
     SearchRules rules = modules->rules;
 
@@ -129,7 +130,7 @@ INLINED bool modules_allow(const Modules *modules, Module home, Module target, T
 }
 
 /* Books a transfer. The caller relabels the part's vertices. */
-INLINED void modules_transfer(Modules *modules, Vertex home, Vertex target, Transfer transfer)
+SPECIALIZED void modules_transfer(Modules *modules, Vertex home, Vertex target, Transfer transfer)
 {
     Module *from = &modules->items[home];
     Module *to = &modules->items[target];

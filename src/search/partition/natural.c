@@ -6,19 +6,44 @@
 #include "search/partition/settle.h"
 #include "search/partition/structure.h"
 
-/* Modules with fewer inner edges than this for each vertex are little more than trees. */
-#define TREE_LIKE_EDGES 1.5
+/* With more of the vertices in weak modules, the map equation may have shattered larger groups. */
+#define MOST_WEAK_SHARE 0.1
 
-/* Modularity must then have so many times their evidence, or a shorter code that the search missed.
+/*
+ * Modularity must then have so many times the evidence, or a shorter code that the search missed.
+ * A graph of two kinds has no triangles to hold modules together, and there any lead will do.
  */
 #define EVIDENCE_FACTOR 2
 
-static bool is_tree_like(const Graph *graph, Outcome outcome)
+/* By a breadth-first search, which in most other graphs ends at once. */
+static bool is_bipartite(Host *host, const Graph *graph)
 {
-    double inner_share = 1 - outcome.total_cut / graph_total_volume(graph);
+    int8_t *sides = HOST_ARRAY(host, int8_t, graph->vertex_count);
+    Vertex *queue = HOST_ARRAY(host, Vertex, graph->vertex_count);
+    size_t queued = 0;
+    size_t unseen = 0;
+    bool clashes = false;
 
-    return inner_share * (double)graph_arc_count(graph) / 2 <
-           TREE_LIKE_EDGES * (double)graph->vertex_count;
+    for (size_t next = 0; next < graph->vertex_count && !clashes; next++) {
+        if (next == queued) {
+            while (sides[unseen] != 0)
+                unseen = host_loop_next(host, unseen);
+            sides[unseen] = 1;
+            queue[queued++] = (Vertex)unseen;
+        }
+        FOR_ARCS (host, arc, graph, queue[next]) {
+            Vertex u = graph->neighbors[arc];
+
+            clashes |= sides[u] == sides[queue[next]];
+            if (sides[u] == 0) {
+                sides[u] = (int8_t)-sides[queue[next]];
+                queue[queued++] = u;
+            }
+        }
+    }
+    host_free(host, sides);
+    host_free(host, queue);
+    return !clashes;
 }
 
 static double code_length(Host *host, const Graph *graph, Grouping grouping)
@@ -33,15 +58,17 @@ static double code_length(Host *host, const Graph *graph, Grouping grouping)
 static Grouping rough_groups(Host *host, Graph *graph, size_t max_size)
 {
     Outcome outcome = best_louvain(host, graph, natural_rules(max_size, 0));
+    bool has_two_kinds = is_bipartite(host, graph);
 
-    if (!is_tree_like(graph, outcome))
+    if (!has_two_kinds &&
+        (double)outcome.in_weak_modules <= MOST_WEAK_SHARE * (double)graph->vertex_count)
         return outcome.modules;
 
     Structure other = find_structure(host, graph, outcome.modules.groups, max_size, ANY_UNIT);
     bool is_better =
         other.evidence > DECISIVE_EVIDENCE &&
-        (other.evidence >
-             EVIDENCE_FACTOR * labels_evidence(host, graph, outcome.modules.groups, ANY_UNIT) ||
+        (other.evidence > (has_two_kinds ? 1 : EVIDENCE_FACTOR) *
+                              labels_evidence(host, graph, outcome.modules.groups, ANY_UNIT) ||
          code_length(host, graph, other.groups) < outcome.cost);
 
     host_free(host, is_better ? outcome.modules.groups : other.groups.groups);

@@ -1,6 +1,9 @@
 /* pcon_split. */
 #include "pg/server.h"
 
+#include "utils/fmgrprotos.h"
+#include "utils/numeric.h"
+
 #include "pg/call/cluster_output.h"
 #include "pg/call/vertex_arguments.h"
 #include "search/budget.h"
@@ -38,6 +41,15 @@ static void require_an_order(const Argument *arguments)
                 errhint("pcon_partition finds clusters of their natural number and size."));
 }
 
+/* It may be beyond a bigint. */
+static const char *product_as_text(size_t a, size_t b)
+{
+    Datum product = DirectFunctionCall2(numeric_mul, NumericGetDatum(int64_to_numeric((int64)a)),
+                                        NumericGetDatum(int64_to_numeric((int64)b)));
+
+    return DatumGetCString(DirectFunctionCall1(numeric_out, product));
+}
+
 static void require_room_for_k(SplitOptions options, size_t count)
 {
     size_t k = options.k;
@@ -48,8 +60,8 @@ static void require_room_for_k(SplitOptions options, size_t count)
                 errhint("Lower k to %zu or less. Only vertices with an edge count.", count));
     if (options.min_size > count / k)
         ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-                errmsg("%zu clusters of at least %zu vertices need %.0f, but the graph has %zu", k,
-                       options.min_size, (double)k * (double)options.min_size, count),
+                errmsg("%zu clusters of at least %zu vertices need %s, but the graph has %zu", k,
+                       options.min_size, product_as_text(k, options.min_size), count),
                 errhint("Lower k, or lower min_size to %zu or less.", count / k));
     if (options.max_size < divide_up(count, k))
         ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),

@@ -4,6 +4,7 @@
 #include "search/budget.h"
 #include "search/partition/partition.h"
 #include "search/parts/cohesion.h"
+#include "search/parts/polish.h"
 #include "search/split/contest.h"
 #include "search/split/exact.h"
 #include "search/split/packing.h"
@@ -23,6 +24,10 @@
 
 /* A start by density is refined if it costs at most so many times the best. */
 #define PROMISING_COST 1.25
+
+/* As shares of the vertices, and of the volume. */
+#define SCANT_ROOM 0.01
+#define SHORT_BORDERS 0.05
 
 typedef struct Search {
     Graph *graph;
@@ -102,6 +107,31 @@ static void recombine_best_two(Host *host, Search *search)
                                     candidates[search->count - 1].labels, search->round));
 }
 
+/*
+ * Where the limits leave no room, rebalancing has sent vertices to distant parts. If borders are
+ * short, it may cost less to shift each a little.
+ */
+static void try_without_islands(Host *host, Search *search)
+{
+    const Graph *graph = search->graph;
+    Goal goal = search->goal;
+    Candidate *best = &search->candidates[0];
+
+    if (goal.connected ||
+        (double)(goal.max_size - 1) * (double)goal.part_count >
+            (1 + SCANT_ROOM) * (double)graph->vertex_count ||
+        best->score.cost > SHORT_BORDERS * graph_total_volume(graph))
+        return;
+
+    Vertex *labels = HOST_ARRAY(host, Vertex, graph->vertex_count);
+
+    host_copy(host, labels, best->labels, graph->vertex_count * sizeof(Vertex));
+    goal.connected = true;
+    mend_pieces(host, graph, goal, labels);
+    polish_labels(host, graph, goal, labels, FULL_POLISH, &(Random){search->round});
+    candidate_keep_better(host, best, candidate_of(host, graph, search->goal, labels));
+}
+
 static void run_round(Host *host, Search *search, size_t effort)
 {
     run_parallel(host, CYCLE_ITEMS_PER_ARC * pass_over(search->graph), search->contest_count,
@@ -113,6 +143,7 @@ static void run_round(Host *host, Search *search, size_t effort)
     if (effort >= DEFAULT_EFFORT)
         recombine_best_two(host, search);
     search->count = candidates_keep_best(host, search->candidates, search->count, 1);
+    try_without_islands(host, search);
     host->progress++;
 }
 

@@ -9,7 +9,9 @@
 #include "search/split/cold_start.h"
 #include "search/split/pools.h"
 
+/* It stops early after an attempt that leaves no fewer stray pieces, unless those are few. */
 #define MAX_ATTEMPTS 4
+#define FEW_STRAYS 16
 
 /* For each so many clusters that a pool needs it gets one more, so that not all are full. */
 #define CLUSTERS_PER_SPARE 8
@@ -131,6 +133,7 @@ void fit_sizes(Host *host, const Graph *graph, Grouping *grouping, Fit fit)
         bool *is_suspect = divide_pools(host, graph, &trial, fit, attempt);
         Grouping pieces = separate_pieces(host, graph, trial, is_suspect);
         size_t strays = pieces.count - trial.count;
+        bool is_hopeless = strays >= greater(fewest_strays, FEW_STRAYS);
 
         host_free(host, is_suspect);
         host_free(host, strays < fewest_strays ? grouping->groups : trial.groups);
@@ -139,6 +142,8 @@ void fit_sizes(Host *host, const Graph *graph, Grouping *grouping, Fit fit)
             fewest_strays = strays;
         }
         trial = pieces;
+        if (is_hopeless)
+            break;
     }
     host_free(host, trial.groups);
 }

@@ -21,6 +21,9 @@ MARKETS: dict[str, dict[str, int]] = {
     "the same, with best sellers": {"skew": 3},
     "40 users, 40 products, 8 purchases a user": {"users": 40, "products": 40},
     "1,000 users, 100 products, 6 purchases a user": {"users": 1000, "products": 100, "basket": 6},
+    "200 users, 200 products, 6 purchases a user": {"products": 200, "basket": 6},
+    "1,000 users, 500 products, 5 purchases a user, with best sellers":
+        {"users": 1000, "products": 500, "basket": 5, "skew": 2},
 }
 
 

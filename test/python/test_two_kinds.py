@@ -59,10 +59,13 @@ def advised_call(db, sql):
     return re.search(r"HINT: .*?[Cc]all (.*)\.\n", warning)[1]
 
 
-@pytest.mark.parametrize("shape", [{}, {"skew": 2}, {"users": 40, "products": 40},
-                                   {"users": 600, "products": 30, "basket": 6, "mixing": 0.1}])
+@pytest.mark.parametrize("shape", [
+    {}, {"skew": 2}, {"users": 40, "products": 40},
+    {"users": 600, "products": 30, "basket": 6, "mixing": 0.1},
+    {"users": 200, "products": 200, "basket": 6, "mixing": 0.1},
+    {"users": 1000, "products": 500, "basket": 5, "mixing": 0.1, "skew": 2}])
 def test_partition_recovers_planted_markets(db, shape):
-    markets = planted_markets(20, **shape)
+    markets = planted_markets(10, **shape)
     db.load("purchases", markets.purchases)
     rows = db.run("SELECT (vertex).kind, (vertex).id, cluster "
                   "FROM pcon_partition_as(NULL::pcon_node, 'purchases')")

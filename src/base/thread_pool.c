@@ -5,6 +5,7 @@
 #include "base/thread_pool.h"
 
 #include <pthread.h>
+#include <sched.h>
 #include <setjmp.h>
 #include <signal.h>
 #include <stdatomic.h>
@@ -16,8 +17,8 @@
 #define WAIT_NANOSECONDS 1000000
 #define NANOSECONDS_PER_SECOND 1000000000
 
-/* Some tens of microseconds, which is what it costs to sleep and be woken. */
-#define SPINS 1024
+/* About 0.1 ms: a few times the cost of being woken, and more than most gaps between jobs. */
+#define SPINS 4096
 
 /* Workers wake each other, so a short job disturbs few of them and a long one soon has all. */
 #define WAKE_FAN_OUT 2
@@ -191,10 +192,21 @@ static bool start_worker(Worker *worker)
     return created;
 }
 
+static long usable_cores(void)
+{
+#ifdef CPU_COUNT
+    cpu_set_t cores;
+
+    if (sched_getaffinity(0, sizeof(cores), &cores) == 0)
+        return CPU_COUNT(&cores);
+#endif
+    return sysconf(_SC_NPROCESSORS_ONLN);
+}
+
 bool thread_pool_grow(ThreadPool *pool, size_t lanes)
 {
     if (pool->lane_count < lanes && !pool->was_refused)
-        pool->spins = (long)lanes <= sysconf(_SC_NPROCESSORS_ONLN) ? SPINS : 0;
+        pool->spins = (long)lanes <= usable_cores() ? SPINS : 0;
     while (pool->lane_count < lanes && !pool->was_refused) {
         pool->workers[pool->lane_count].pool = pool;
         pool->was_refused = !start_worker(&pool->workers[pool->lane_count]);

@@ -36,8 +36,7 @@ static void answer_failure(void *argument)
 
 static void *allocate_in_task(Host *host, size_t bytes)
 {
-    Request request = {host->owner, bytes,
-                       host->worker > 0 ? host->try_allocate(host, bytes) : NULL};
+    Request request = {host->owner, bytes, host->try_allocate(host, bytes)};
 
     if (!request.memory)
         ask_owner(host, answer_allocation, &request);

@@ -26,8 +26,11 @@ void progress_end(Progress *progress)
     double now = note_poll(progress);
 
     if (progress->phase)
-        ereport(DEBUG1, errmsg("pcon: phase %s took %.3f ms, longest gap %.3f ms", progress->phase,
-                               now - progress->phase_start_ms, progress->longest_gap_ms));
+        ereport(DEBUG1,
+                errmsg("pcon: phase %s took %.3f ms, longest gap %.3f ms, divisible %.3f ms",
+                       progress->phase, now - progress->phase_start_ms, progress->longest_gap_ms,
+                       *progress->divisible_ms));
+    *progress->divisible_ms = 0;
     progress->phase = NULL;
 }
 
@@ -44,7 +47,8 @@ void progress_begin_phase(Progress *progress, const char *phase, const char *uni
                            .total = total,
                            .phase_start_ms = now,
                            .last_notice_ms = first ? now : progress->last_notice_ms,
-                           .last_poll_ms = now};
+                           .last_poll_ms = now,
+                           .divisible_ms = progress->divisible_ms};
 }
 
 char *progress_describe(const Progress *progress, uint64 done)

@@ -10,6 +10,7 @@ typedef struct Progress {
     double last_notice_ms;
     double last_poll_ms;
     double longest_gap_ms; /* between two polls in this phase: the most that a cancel waits */
+    double *divisible_ms;  /* the host's, which each phase starts anew */
 } Progress;
 
 void progress_begin_phase(Progress *progress, const char *phase, const char *unit, uint64 total);

@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include "miscadmin.h"
+#include "port/pg_bitutils.h"
 #include "utils/memutils.h"
 
 #include "base/threads.h"
@@ -27,11 +28,15 @@
 /* What malloc adds to a request, at most. */
 #define MALLOC_OVERHEAD_BYTES 24
 
+#define LEAST_SPARE_BYTES 64
+#define MAX_SPARE_BYTES ((size_t)128 << 10)
+
 /* Lies just before every array. */
 typedef struct Header {
     dlist_node node;
     size_t bytes; /* as counted against the limit */
     bool mapped;
+    uint8 spare_class; /* 0 unless it may become a spare */
 } Header;
 
 /* Guards each host's arrays and counts. No error is raised while it is held. */
@@ -129,12 +134,46 @@ static void remove_array(ServerHost *server, Header *header)
     count_less(server, bytes);
 }
 
+static void *try_add_array(ServerHost *server, Header plan)
+{
+    return try_count_more(server, plan.bytes) ? add_array(server, plan) : NULL;
+}
+
+/* Tasks that run whole kernels on tiny graphs would spend most of their time on the lock. */
 static void *try_allocate(Host *host, size_t bytes)
 {
     ServerHost *server = (ServerHost *)host_owner(host);
-    Header plan = header_for(bytes);
+    Spares **spares = &server->spares[host->worker];
+    int size_class = pg_leftmost_one_pos64(Max(bytes, LEAST_SPARE_BYTES) - 1) + 1;
 
-    return try_count_more(server, plan.bytes) ? add_array(server, plan) : NULL;
+    if (!host->is_nested || size_class >= SPARE_CLASSES)
+        return try_add_array(server, header_for(bytes));
+    if (!*spares && !(*spares = try_add_array(server, header_for(sizeof(Spares)))))
+        return NULL;
+
+    void **memory = (*spares)->firsts[size_class];
+    Header plan = header_for((size_t)1 << size_class);
+
+    plan.spare_class = (uint8)size_class;
+    if (!memory)
+        return try_add_array(server, plan);
+    (*spares)->firsts[size_class] = *memory;
+    (*spares)->bytes -= plan.bytes;
+    return memset(memory, 0, bytes);
+}
+
+static bool keep_as_spare(Host *host, void *memory)
+{
+    const Header *header = (Header *)memory - 1;
+    Spares *spares = ((ServerHost *)host_owner(host))->spares[host->worker];
+
+    if (!header->spare_class || !host->is_nested || !spares ||
+        spares->bytes + header->bytes > MAX_SPARE_BYTES)
+        return false;
+    *(void **)memory = spares->firsts[header->spare_class];
+    spares->firsts[header->spare_class] = memory;
+    spares->bytes += header->bytes;
+    return true;
 }
 
 static void shrink(Host *host, void *memory, size_t bytes)
@@ -158,6 +197,8 @@ static void shrink(Host *host, void *memory, size_t bytes)
 
 static void release(Host *host, void *memory)
 {
+    if (keep_as_spare(host, memory))
+        return;
     shrink(host, memory, 0);
     remove_array((ServerHost *)host_owner(host), (Header *)memory - 1);
 }
@@ -195,6 +236,11 @@ static void *allocate_chunk(Host *host, size_t bytes)
 
     count_more(server, GetMemoryChunkSpace(chunk));
     return chunk;
+}
+
+static void *leave_to_backend(Host *host, size_t bytes)
+{
+    return NULL;
 }
 
 static void release_chunk(Host *host, void *chunk)
@@ -271,6 +317,7 @@ static ServerHost *create_in(MemoryContext context)
                           .fail = fail,
                           .guard = guard,
                           .max_threads = setting_max_threads};
+    server->progress.divisible_ms = &server->host.divisible_ms;
     server->context = context;
     server->on_delete = (MemoryContextCallback){.func = release_all, .arg = server};
     dlist_init(&server->arrays);
@@ -294,6 +341,7 @@ ServerHost *server_host_create_inside(MemoryContext context)
     ServerHost *server = create_in(context);
 
     server->host.allocate = allocate_chunk;
+    server->host.try_allocate = leave_to_backend;
     server->host.release = release_chunk;
     server->host.shrink = keep_tail;
     server->host.max_threads = 1;

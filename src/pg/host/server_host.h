@@ -5,7 +5,18 @@
 #include "lib/ilist.h"
 
 #include "base/host.h"
+#include "base/thread_pool.h"
 #include "pg/host/progress.h"
+
+/* Spare arrays come in powers of two, up to 2^(SPARE_CLASSES - 1) bytes. */
+#define SPARE_CLASSES 16
+
+/* Small arrays that one thread's tasks have freed. They stay listed and counted. */
+typedef struct Spares {
+    void *firsts[SPARE_CLASSES]; /* each begins with a pointer to the next */
+    size_t bytes;
+    char against_false_sharing[64];
+} Spares;
 
 typedef struct ServerHost {
     Host host;
@@ -15,6 +26,7 @@ typedef struct ServerHost {
     size_t bytes;
     size_t peak_bytes;
     Progress progress;
+    Spares *spares[MAX_LANES]; /* by worker */
 } ServerHost;
 
 /* In a new context of its own. */

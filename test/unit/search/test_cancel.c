@@ -39,12 +39,12 @@ static void run_every_kernel(Host *host, bool weighted)
 
 static bool is_cancelled(TestHost *test_host, size_t cancel_at, bool weighted)
 {
-    jmp_buf escape;
+    sigjmp_buf escape;
 
     *test_host = test_host_create();
     test_host->escape = &escape;
     test_host->cancel_at = cancel_at;
-    if (setjmp(escape) == 0)
+    if (sigsetjmp(escape, 0) == 0)
         run_every_kernel(&test_host->host, weighted);
     test_host->escape = NULL;
     test_host_release_all(test_host);

@@ -12,6 +12,7 @@
 typedef struct LoadedGraph {
     ServerHost *server; /* owns all of this, and hosts the calls that use the graph */
     Graph graph;
+    Graph *unit_graph; /* once call_unit_graph has been asked */
     IdType id_type;
     int64_t *ids;       /* by vertex, ascending: the integer, or the Datum of any other type */
     NodeReading *nodes; /* if set, `ids` has the nodes' plain ids, ascending within each kind */

@@ -17,6 +17,8 @@ SELECT is(min(conductance), 1 / 31::float8, 'cut over volume, also with over hal
 FROM pcon_around('barbell', ARRAY[10]);
 SELECT is(count(*) FILTER (WHERE vertex / 20 = seed / 20), 2400::bigint, 'every seed finds its group')
 FROM generate_series(0, 119) seed, pcon_around('groups', ARRAY[seed]);
+SELECT is(count(*), 40::bigint, 'seeds of two groups get both')
+FROM pcon_around('groups', ARRAY[1, 70]) WHERE vertex / 20 IN (0, 3);
 
 SELECT is(members_of($$pcon_around('barbell', ARRAY[99, 1, 1])$$), '1,2,3,4',
     'a seed without edges is passed over');

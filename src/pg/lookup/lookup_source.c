@@ -76,12 +76,16 @@ static void look_up_by(LookupSource *lookups, int end, const Batch *batch, int64
     LookupReceiver receiver = {
         {.receiveSlot = receive}, lookups, end, HOST_ARRAY(host, int64, batch->count + 1)};
     size_t key_count = 0;
+    size_t key_bytes = 0;
     size_t place = 0;
 
     FOR_RANGE (host, i, 0, batch->count) {
-        if (found_ids_can_be_in(batch->ids, batch->vertices[i], end))
+        if (found_ids_can_be_in(batch->ids, batch->vertices[i], end)) {
             keys[key_count++] = found_ids_plain(batch->ids, batch->vertices[i]);
+            key_bytes += found_ids_record(batch->ids, batch->vertices[i])->size;
+        }
     }
+    server_host_foresee(batch->ids->recorder.server, key_bytes);
     if (key_count > 0)
         safe_select_run(lookups->plans->by_end[end],
                         parameters_of(lookups, keys, key_count, row_limit), &receiver.base);
@@ -213,9 +217,8 @@ void lookup_source_add_seed(LookupSource *lookups, Datum seed)
 
     if (types->has_kinds && !node_reading_locate(types->nodes, seed, &end, &id))
         return;
-    HOST_RESERVE(lookups->seed_ids.host, lookups->seeds, lookups->seed_capacity,
-                 lookups->seed_count + 1);
-    lookups->seeds[lookups->seed_count++] = found_ids_number(&lookups->seed_ids, end, id);
+    vertex_list_add(lookups->seed_ids.host, &lookups->seeds,
+                    found_ids_number(&lookups->seed_ids, end, id));
 }
 
 NeighborLists lookup_source_read_seeds(LookupSource *lookups)
@@ -224,14 +227,14 @@ NeighborLists lookup_source_read_seeds(LookupSource *lookups)
     bool *is_taken = HOST_ARRAY(host, bool, found_ids_bound(&lookups->seed_ids));
     size_t count = 0;
 
-    FOR_RANGE (host, i, 0, lookups->seed_count) {
-        Vertex seed = lookups->seeds[i];
+    FOR_RANGE (host, i, 0, lookups->seeds.count) {
+        Vertex seed = lookups->seeds.items[i];
 
-        lookups->seeds[count] = seed;
+        lookups->seeds.items[count] = seed;
         count += !is_taken[seed];
         is_taken[seed] = true;
     }
     host_free(host, is_taken);
-    return read_batch(lookups, batch_create(&lookups->seed_ids, lookups->seeds, count),
+    return read_batch(lookups, batch_create(&lookups->seed_ids, lookups->seeds.items, count),
                       NO_NEIGHBOR_LIMIT);
 }

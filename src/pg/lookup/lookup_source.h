@@ -4,6 +4,7 @@
 
 #include "pg/lookup/found_rows.h"
 #include "pg/lookup/lookup_plans.h"
+#include "search/around/vertex_list.h"
 
 typedef struct LookupSource {
     NeighborSource source;
@@ -13,9 +14,7 @@ typedef struct LookupSource {
 
     /* Apart from the rows' ids, since a seed may be spelled as no row spells it. */
     FoundIds seed_ids;
-    Vertex *seeds;
-    size_t seed_count;
-    size_t seed_capacity;
+    VertexList seeds;
 } LookupSource;
 
 LookupSource lookup_source_create(ServerHost *server, LookupPlans *plans,

@@ -6,20 +6,16 @@
  */
 #include "search/around/around.h"
 
-#include "base/sort.h"
 #include "search/around/evidence.h"
+#include "search/around/exploration.h"
 
 #define MOST_ROUNDS 24
 #define ROUND_STEP 4
 #define LEAST_LOOKUPS 32
-#define BATCH_VERTICES 256
 
 /* What a link to a seed, and one to a seed or its neighbour, adds to a vertex's head start. */
 #define SEED_HEAD_START 1.5
 #define NEAR_HEAD_START 0.7
-
-/* A member is loose if its links are below this share of both its degree and the median's links. */
-#define LOOSE_SHARE 0.5
 
 /* Growth looks this many members further than half again its peak. */
 #define PATIENCE 16
@@ -36,6 +32,7 @@ typedef struct Search {
     size_t min_size;
     size_t max_size;
     size_t allowance; /* the members that the budget is for */
+    size_t arc_budget;
 
     VertexList near; /* the seeds and their listed neighbours */
     double near_evidence;
@@ -49,21 +46,9 @@ typedef struct Search {
     size_t best_prefix;   /* if not 0, the best is this many of the members, and not yet copied */
 } Search;
 
-static void copy_members(Search *search, VertexList *to, size_t count)
-{
-    HOST_RESERVE(search->host, to->items, to->capacity, count);
-    host_copy(search->host, to->items, search->set.members.items, count * sizeof(Vertex));
-    to->count = count;
-}
-
 static bool is_within_limits(const Search *search, size_t size)
 {
     return size >= search->min_size && size <= search->max_size;
-}
-
-static bool is_budget_spent(const Search *search)
-{
-    return search->known.cost >= search->allowance * ARCS_PER_MEMBER;
 }
 
 static bool has_answer(const Search *search)
@@ -82,39 +67,9 @@ static void consider(Search *search, double evidence)
 static void save_best(Search *search)
 {
     if (search->best_prefix > 0)
-        copy_members(search, &search->best, search->best_prefix);
+        vertex_list_set(search->host, &search->best, search->set.members.items,
+                        search->best_prefix);
     search->best_prefix = 0;
-}
-
-/* The keys of the vertices' links, with the most first. Puts the vertices in that order too. */
-static uint64_t *sort_by_links(const Search *search, VertexList *list)
-{
-    uint64_t *keys = HOST_ARRAY(search->host, uint64_t, list->count);
-
-    FOR_RANGE (search->host, i, 0, list->count)
-        keys[i] = ~key_of_double(search->set.ties[list->items[i]].links);
-    sort_by_key(search->host, keys, list->items, list->count);
-    return keys;
-}
-
-/* Reads the unread vertices with the most links. Past the budget, only for want of an answer. */
-static void explore(Search *search, size_t wanted)
-{
-    VertexList *frontier = &search->set.frontier;
-    size_t count = lesser(wanted, frontier->count);
-    size_t done = 0;
-
-    host_free(search->host, sort_by_links(search, frontier));
-    while (done < count && (!is_budget_spent(search) || (done == 0 && !has_answer(search)))) {
-        size_t batch = lesser(count - done, BATCH_VERTICES);
-
-        growing_set_read(&search->set, &frontier->items[done], batch, MOST_NEIGHBORS);
-        done += batch;
-    }
-    frontier->count -= done;
-    if (done > 0)
-        host_copy(search->host, frontier->items, &frontier->items[done],
-                  frontier->count * sizeof(Vertex));
 }
 
 static size_t half_again(size_t count)
@@ -122,9 +77,14 @@ static size_t half_again(size_t count)
     return count + count / 2;
 }
 
+/* Only for want of an answer does it read past the budget. */
 static void explore_for_round(Search *search)
 {
-    explore(search, greater(half_again(search->set.members.count), LEAST_LOOKUPS));
+    size_t budget = has_answer(search) ? search->arc_budget
+                                       : greater(search->arc_budget, search->known.cost + 1);
+
+    explore_frontier(&search->set, greater(half_again(search->set.members.count), LEAST_LOOKUPS),
+                     budget);
 }
 
 static void give_head_start(Search *search, double factor)
@@ -139,7 +99,7 @@ static void consider_neighbors(Search *search, size_t most)
     GrowingSet *set = &search->set;
 
     give_head_start(search, SEED_HEAD_START);
-    explore(search, most);
+    explore_frontier(set, most, search->arc_budget);
     FOR_RANGE (search->host, v, 0, search->known.count) {
         set->ties[v].is_near = search->known.vertices[v].knowledge == LISTED;
         if (set->ties[v].is_near)
@@ -152,32 +112,6 @@ static void consider_neighbors(Search *search, size_t most)
     consider(search, search->near_evidence);
     save_best(search);
     explore_for_round(search);
-}
-
-/* Early choices rest on few links, and some prove wrong. */
-static void drop_loose_members(Search *search)
-{
-    GrowingSet *set = &search->set;
-    VertexList kept = {0};
-    size_t count = set->members.count;
-
-    copy_members(search, &kept, count);
-    host_free(search->host, sort_by_links(search, &kept));
-
-    double median = set->ties[kept.items[(count - 1) / 2]].links;
-
-    kept.count = 0;
-    FOR_RANGE (search->host, i, 0, count) {
-        Vertex v = set->members.items[i];
-        double links = set->ties[v].links;
-
-        if (v < search->known.seed_count || links >= LOOSE_SHARE * median ||
-            links >= LOOSE_SHARE * search->known.vertices[v].degree)
-            kept.items[kept.count++] = v;
-    }
-    if (kept.count < count)
-        growing_set_restart(set, kept.items, kept.count);
-    host_free(search->host, kept.items);
 }
 
 static double consider_stage(Search *search)
@@ -239,42 +173,25 @@ static RoundEnd grow(Search *search, size_t goal, bool is_last)
     return REACHED_GOAL;
 }
 
-/* Reads the hub with the most links, if there is one. */
-static bool read_a_hub(Search *search)
-{
-    const Tie *ties = search->set.ties;
-    Vertex hub = NO_VERTEX;
-
-    FOR_RANGE (search->host, v, 0, search->known.count) {
-        if (search->known.vertices[v].knowledge == HUB &&
-            ties[v].links > (hub == NO_VERTEX ? 0 : ties[hub].links))
-            hub = (Vertex)v;
-    }
-    if (hub == NO_VERTEX)
-        return false;
-    growing_set_read(&search->set, &hub, 1, NO_NEIGHBOR_LIMIT);
-    return search->known.vertices[hub].knowledge == LISTED;
-}
-
-/* Only min_size can make it go on past the budget. */
+/* Only min_size can make it go on past the budget, or read a hub. */
 static void consider_stages(Search *search)
 {
     size_t goal = search->known.seed_count + ROUND_STEP;
 
     growing_set_restart(&search->set, NULL, 0);
     for (size_t round = 1;; round++) {
-        bool is_last = round >= MOST_ROUNDS || is_budget_spent(search);
+        bool is_last = round >= MOST_ROUNDS || search->known.cost >= search->arc_budget;
         RoundEnd end = grow(search, is_last && has_answer(search) ? SIZE_MAX : goal, is_last);
 
         save_best(search);
         if (end == GONE_FAR_ENOUGH || (has_answer(search) && (is_last || end == NOBODY_LEFT)))
             return;
-        if (end == NOBODY_LEFT && !read_a_hub(search))
+        if (end == NOBODY_LEFT && !explore_hub(&search->set))
             return;
         if (end == REACHED_GOAL) {
             goal = half_again(goal) + ROUND_STEP;
             if (!is_last)
-                drop_loose_members(search);
+                growing_set_drop_loose(&search->set);
         }
         explore_for_round(search);
     }
@@ -310,6 +227,7 @@ Community around_find(Host *host, NeighborSource *source, NeighborLists seeds, A
                      .min_size = limits.min_size,
                      .max_size = max_size,
                      .allowance = allowance,
+                     .arc_budget = allowance * ARCS_PER_MEMBER,
                      .best_evidence = -1};
 
     search.set = growing_set_create(&search.known);

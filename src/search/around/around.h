@@ -4,9 +4,6 @@
 
 #include "search/around/community.h"
 
-/* A vertex with more neighbours is a hub. It is read and may join only to reach min_size. */
-#define MOST_NEIGHBORS 5000
-
 /* The budget: members beside the seeds unless max_size is given, and arcs read for each. */
 #define MEMBER_BUDGET 1000
 #define ARCS_PER_MEMBER 1000

@@ -9,6 +9,7 @@
 #define CONDUCTANCE_POWER 0.15
 #define EDGE_POWER 1.3
 #define FIRM_SEED_PULL 0.5
+#define SAMPLED_SEEDS 64
 #define DISTANCE_POWER 0.3
 
 #define CLIQUISH_TREE_SHARE 0.15
@@ -35,6 +36,24 @@ static double cohesion(const GrowingSet *set)
            pow(1 - inner_share + CONDUCTANCE_FLOOR, CONDUCTANCE_POWER);
 }
 
+/*
+ * A group that a seed merely touches is someone else's. Of several seeds each must count, or the
+ * smallest of their communities would win. A sample of very many is enough.
+ */
+static double belonging(const GrowingSet *set, double member_pull)
+{
+    size_t seed_count = set->known->seed_count;
+    size_t sampled = lesser(seed_count, SAMPLED_SEEDS);
+    double mean = 0;
+
+    FOR_RANGE (set->known->host, i, 0, sampled) {
+        double pull = growing_set_pull(set, i * seed_count / sampled);
+
+        mean += sqrt(fmin(pull / (FIRM_SEED_PULL * member_pull), 1)) / (double)sampled;
+    }
+    return seed_count > 1 ? mean * mean : mean;
+}
+
 double evidence_for(const GrowingSet *set, double rival_pull, double clustering)
 {
     const Totals *totals = &set->totals;
@@ -44,19 +63,15 @@ double evidence_for(const GrowingSet *set, double rival_pull, double clustering)
         return 0;
 
     double pull = totals->pull / size;
-    double seed_pull = fmax(totals->seed_pull, 0) / (double)set->known->seed_count;
 
     /* A community has an edge: the best outsider is held far less than a member is. */
     double edge = pow(pull / (pull + rival_pull), EDGE_POWER);
-
-    /* A group that the seeds merely touch is someone else's. */
-    double belonging = sqrt(fmin(seed_pull / (FIRM_SEED_PULL * pull), 1));
 
     /* The more a vertex's neighbours know one another, the more of its community it knows. */
     double nearness =
         pow((double)totals->near_count / size, DISTANCE_POWER * clustering * clustering);
 
-    return cohesion(set) * edge * belonging * nearness;
+    return cohesion(set) * edge * belonging(set, pull) * nearness;
 }
 
 double quality_of(double evidence, size_t size)

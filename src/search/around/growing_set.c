@@ -1,11 +1,11 @@
 #include "search/around/growing_set.h"
 
+#include <math.h>
+
 #include "base/sort.h"
 
-static inline double pull_of(const GrowingSet *set, Vertex v)
-{
-    return set->ties[v].links * set->ties[v].links / set->known->vertices[v].degree;
-}
+/* A member is loose if its links are below this share of both its degree and the median's links. */
+#define LOOSE_SHARE 0.5
 
 /* The share counts twice, or growth would drift to where degrees are high. */
 static inline double claim_of(const GrowingSet *set, Vertex v)
@@ -19,7 +19,8 @@ static inline double claim_of(const GrowingSet *set, Vertex v)
 static inline void offer(GrowingSet *set, Vertex v)
 {
     heap_set(&set->by_claim, (HeapEntry){.key = ~key_of_double(claim_of(set, v)), .item = v});
-    heap_set(&set->by_pull, (HeapEntry){.key = ~key_of_double(pull_of(set, v)), .item = v});
+    heap_set(&set->by_pull,
+             (HeapEntry){.key = ~key_of_double(growing_set_pull(set, v)), .item = v});
 }
 
 static inline bool is_candidate(const GrowingSet *set, Vertex v)
@@ -60,10 +61,8 @@ static inline void count_member(GrowingSet *set, Vertex v, double sign)
     if (tie->links == 0)
         return;
     set->totals.links += sign * tie->links;
-    set->totals.pull += sign * pull_of(set, v);
+    set->totals.pull += sign * growing_set_pull(set, v);
     set->totals.typical_link += sign * tie->squared_links / tie->links;
-    if (v < set->known->seed_count)
-        set->totals.seed_pull += sign * pull_of(set, v);
 }
 
 static inline void add_link(GrowingSet *set, NearbyArc arc)
@@ -137,6 +136,40 @@ void growing_set_restart(GrowingSet *set, const Vertex *wanted, size_t count)
     offer_all(set);
 }
 
+void growing_set_sort_by_links(const GrowingSet *set, VertexList *list)
+{
+    Host *host = set->known->host;
+    uint64_t *keys = HOST_ARRAY(host, uint64_t, list->count);
+
+    FOR_RANGE (host, i, 0, list->count)
+        keys[i] = ~key_of_double(set->ties[list->items[i]].links);
+    sort_by_key(host, keys, list->items, list->count);
+    host_free(host, keys);
+}
+
+void growing_set_drop_loose(GrowingSet *set)
+{
+    const Surroundings *known = set->known;
+    size_t count = set->members.count;
+    VertexList kept = {0};
+
+    vertex_list_set(known->host, &kept, set->members.items, count);
+    growing_set_sort_by_links(set, &kept);
+
+    double median = set->ties[kept.items[(count - 1) / 2]].links;
+
+    kept.count = 0;
+    FOR_RANGE (known->host, i, known->seed_count, count) {
+        Vertex v = set->members.items[i];
+
+        if (set->ties[v].links >= LOOSE_SHARE * fmin(median, known->vertices[v].degree))
+            kept.items[kept.count++] = v;
+    }
+    if (known->seed_count + kept.count < count)
+        growing_set_restart(set, kept.items, kept.count);
+    host_free(known->host, kept.items);
+}
+
 GrowingSet growing_set_create(Surroundings *known)
 {
     GrowingSet set = {.known = known};
@@ -183,5 +216,5 @@ double growing_set_rival_pull(GrowingSet *set)
 {
     Vertex rival = first_outsider(set, &set->by_pull);
 
-    return rival == NO_VERTEX ? 0 : pull_of(set, rival);
+    return rival == NO_VERTEX ? 0 : growing_set_pull(set, rival);
 }

@@ -8,6 +8,7 @@
 
 #include "base/heap.h"
 #include "search/around/surroundings.h"
+#include "search/around/vertex_list.h"
 
 typedef struct Tie {
     double links;
@@ -23,16 +24,9 @@ typedef struct Totals {
     double volume;
     double links;
     double pull;
-    double seed_pull;
     double typical_link; /* of each, squared_links / links: 1 without weights */
     size_t near_count;
 } Totals;
-
-typedef struct VertexList {
-    Vertex *items;
-    size_t count;
-    size_t capacity;
-} VertexList;
 
 typedef struct GrowingSet {
     Surroundings *known;
@@ -53,6 +47,12 @@ void growing_set_free(GrowingSet *set);
 void growing_set_restart(GrowingSet *set, const Vertex *wanted, size_t count);
 void growing_set_add(GrowingSet *set, Vertex v);
 
+/* Early choices rest on few links, and some prove wrong: this takes the loose members out. */
+void growing_set_drop_loose(GrowingSet *set);
+
+/* Those with the most links first. */
+void growing_set_sort_by_links(const GrowingSet *set, VertexList *list);
+
 /* Reads the lists of vertices that have links. */
 void growing_set_read(GrowingSet *set, const Vertex *vertices, size_t count, size_t limit);
 
@@ -60,10 +60,10 @@ void growing_set_read(GrowingSet *set, const Vertex *vertices, size_t count, siz
 Vertex growing_set_next(GrowingSet *set);
 double growing_set_rival_pull(GrowingSet *set);
 
-static inline void vertex_list_add(Host *host, VertexList *list, Vertex v)
+/* Of a listed vertex. */
+static inline double growing_set_pull(const GrowingSet *set, Vertex v)
 {
-    HOST_RESERVE(host, list->items, list->capacity, list->count + 1);
-    list->items[list->count++] = v;
+    return set->ties[v].links * set->ties[v].links / set->known->vertices[v].degree;
 }
 
 #endif

@@ -202,6 +202,34 @@ static Graph ring_lattice(Host *host, size_t count, size_t reach)
     return graph;
 }
 
+static bool is_cancelled(const Graph *graph, size_t cancel_at)
+{
+    static TestHost test_host;
+    GraphSource source = graph_source_create(&test_host.host, graph);
+    jmp_buf escape;
+
+    test_host = test_host_create();
+    test_host.escape = &escape;
+    test_host.cancel_at = cancel_at;
+    if (setjmp(escape) == 0)
+        find(&test_host.host, &source.source, &(Vertex){0}, 1, (AroundLimits){500});
+    test_host.escape = NULL;
+    test_host_release_all(&test_host);
+    return test_host.polls == cancel_at;
+}
+
+TEST(around_can_be_cancelled_at_any_poll)
+{
+    Graph graph = sparse_random(host, random, 20000, true);
+    bool was_cancelled = true;
+    size_t cancel_at = 1;
+
+    for (; was_cancelled; cancel_at *= 2)
+        was_cancelled = is_cancelled(&graph, cancel_at);
+    CHECK(cancel_at > 32);
+    graph_free(host, &graph);
+}
+
 TEST(around_stays_within_its_budget_unless_min_size_needs_more)
 {
     const size_t reaches[] = {1, 900};

@@ -34,10 +34,11 @@ EdgeSelect edge_select_prepare(const GraphRequest *request, EdgeIds *ids, Memory
 {
     ColumnPicker picker = {{.pick = pick}, request};
     TupleDesc row = spi_stream_describe(request->arguments.rows, &picker.base);
-    EdgeSelect select = {picker.base.plan, picker.base.picked};
+    EdgeSelect select = {
+        picker.base.plan,
+        picker.base.picked,
+        {picked_column(&picker.base, row, SOURCE), picked_column(&picker.base, row, TARGET)}};
 
-    for (int i = 0; i < select.picked.count; i++)
-        select.columns[i] = picked_column(&picker.base, row, i);
     ids->nodes = examine_endpoints(&ids->vertex_type, request, NULL, select.columns[SOURCE],
                                    select.columns[TARGET], context);
     ids->has_kinds = ids->nodes && ids->nodes->by_column;
@@ -45,8 +46,10 @@ EdgeSelect edge_select_prepare(const GraphRequest *request, EdgeIds *ids, Memory
     for (int end = SOURCE; end <= TARGET; end++)
         ids->field_types[end] =
             is_read_as_text(ids, end) ? TEXTOID : getBaseType(select.columns[end]->atttypid);
-    if (select.picked.count > WEIGHT)
+    if (select.picked.count > WEIGHT) {
+        select.columns[WEIGHT] = picked_column(&picker.base, row, WEIGHT);
         ids->field_types[WEIGHT] = number_type_of(select.columns[WEIGHT], "weight");
+    }
     return select;
 }
 

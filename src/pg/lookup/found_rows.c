@@ -113,7 +113,7 @@ static NeighborLists group_by_owner(const FoundRows *rows, const uint64_t *keys,
             lists.owners[lists.count++] = by_rank[keys[i] >> 32];
         lists.offsets[lists.count] = i + 1;
         lists.arcs.ends[i] = by_rank[(uint32_t)keys[i]];
-        if (rows->is_weighted)
+        if (places)
             lists.arcs.weights[i] = rows->weights[places[i]];
     }
     return lists;

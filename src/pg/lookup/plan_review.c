@@ -156,7 +156,6 @@ static Oid table_of(const Reviewer *reviewer, const Plan *node)
 {
     switch (nodeTag(node)) {
     case T_SeqScan:
-    case T_SampleScan:
     case T_IndexScan:
     case T_IndexOnlyScan:
     case T_BitmapHeapScan:

@@ -75,7 +75,9 @@ static Grouping divided_copy(Host *host, Graph *graph, Grouping grouping)
 
     host_copy(host, copy.groups, grouping.groups, graph->vertex_count * sizeof(Vertex));
     while (open) {
-        bool *pieces = divide_groups(host, graph, &copy, open, (DivisionRules){ANY_UNIT, SIZE_MAX});
+        bool *pieces =
+            divide_groups(host, graph, &copy, open,
+                          (DivisionRules){ANY_UNIT, SIZE_MAX, .spares_clear_groups = true});
 
         host_free(host, open);
         open = pieces ? flag_suspects(host, graph, copy, pieces) : NULL;

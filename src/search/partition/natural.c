@@ -65,14 +65,22 @@ static Grouping rough_groups(Host *host, Graph *graph, size_t max_size)
         return outcome.modules;
 
     Structure other = find_structure(host, graph, outcome.modules.groups, max_size, ANY_UNIT);
+    double factor = has_two_kinds ? 1 : EVIDENCE_FACTOR;
     bool is_better =
         other.evidence > DECISIVE_EVIDENCE &&
-        (other.evidence > (has_two_kinds ? 1 : EVIDENCE_FACTOR) *
-                              labels_evidence(host, graph, outcome.modules.groups, ANY_UNIT) ||
+        (other.evidence > factor * labels_evidence(host, graph, outcome.modules.groups, ANY_UNIT) ||
          code_length(host, graph, other.groups) < outcome.cost);
 
     host_free(host, is_better ? outcome.modules.groups : other.groups.groups);
-    return is_better ? other.groups : outcome.modules;
+    if (is_better)
+        return other.groups;
+
+    /* In a random graph one module may have a shorter code, but no move leads there. */
+    if (outcome.cost > x_log_x(graph_total_volume(graph)) && graph->vertex_count <= max_size) {
+        host_fill(host, outcome.modules.groups, 0, graph->vertex_count * sizeof(Vertex));
+        outcome.modules.count = 1;
+    }
+    return outcome.modules;
 }
 
 Grouping natural_groups(Host *host, Graph *graph, size_t max_size)

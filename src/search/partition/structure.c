@@ -13,6 +13,14 @@
 /* No smaller group can show evidence. */
 #define LEAST_DIVISIBLE_SIZE 4
 
+/*
+ * A clear group has a lower conductance and less of the volume than this. Nearest-neighbour graphs
+ * show some structure even inside a round blob, but below this much evidence for each vertex.
+ */
+#define CLEAR_CONDUCTANCE 0.1
+#define CLEAR_SHARE 0.6
+#define STRONG_EVIDENCE 2.0
+
 /* A forced division must make headway, or stars would give up one vertex for each level. */
 #define MOST_KEPT_SHARE 0.8
 
@@ -72,12 +80,12 @@ static size_t largest_size(Host *host, Grouping grouping, size_t vertex_count)
     return largest;
 }
 
-static Grouping pieces_of(Host *host, Graph *graph, DivisionRules rules)
+static Grouping pieces_of(Host *host, Graph *graph, DivisionRules rules, double least_evidence)
 {
     size_t count = graph->vertex_count;
     Structure found = find_structure(host, graph, NULL, SIZE_MAX, rules.unit);
 
-    if (count <= rules.max_size ? found.evidence > DECISIVE_EVIDENCE
+    if (count <= rules.max_size ? found.evidence > least_evidence
                                 : (double)largest_size(host, found.groups, count) <=
                                       fmax(MOST_KEPT_SHARE * (double)count, (double)rules.max_size))
         return found.groups;
@@ -85,6 +93,20 @@ static Grouping pieces_of(Host *host, Graph *graph, DivisionRules rules)
     if (count <= rules.max_size)
         return NO_GROUPING;
     return find_structure(host, graph, NULL, greater(rules.max_size, count / 2), rules.unit).groups;
+}
+
+static double evidence_needed(Host *host, const Divider *divider, size_t group, const Graph *part)
+{
+    double volume = 0;
+
+    if (!divider->rules.spares_clear_groups)
+        return DECISIVE_EVIDENCE;
+    FOR_RANGE (host, i, divider->lists.starts[group], divider->lists.starts[group + 1])
+        volume += graph_volume(divider->graph, divider->lists.members[i]);
+    if (volume < CLEAR_SHARE * graph_total_volume(divider->graph) &&
+        graph_total_volume(part) > (1 - CLEAR_CONDUCTANCE) * volume)
+        return fmax(STRONG_EVIDENCE * (double)part->vertex_count, DECISIVE_EVIDENCE);
+    return DECISIVE_EVIDENCE;
 }
 
 static void divide_group(Host *host, Divider *divider, size_t group)
@@ -98,7 +120,8 @@ static void divide_group(Host *host, Divider *divider, size_t group)
     Graph part =
         is_all ? *divider->graph
                : subgraph_of_group(host, divider->graph, divider->lists, divider->places, group);
-    Grouping pieces = pieces_of(host, &part, divider->rules);
+    Grouping pieces =
+        pieces_of(host, &part, divider->rules, evidence_needed(host, divider, group, &part));
 
     if (pieces.groups)
         host_copy(host, &divider->pieces[divider->lists.starts[group]], pieces.groups,

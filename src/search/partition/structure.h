@@ -18,6 +18,7 @@ Structure find_structure(Host *host, Graph *graph, const Vertex *start, size_t m
 typedef struct DivisionRules {
     UnitRange unit;
     size_t max_size; /* a larger group is divided even without evidence, if not yet far enough */
+    bool spares_clear_groups; /* one that stands well apart from others needs strong evidence */
 } DivisionRules;
 
 /*

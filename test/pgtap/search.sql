@@ -1,4 +1,4 @@
--- pcon_best, pcon_top, pcon_partition and their cluster ids.
+-- pcon_best, pcon_top, pcon_partition, pcon_tree and their cluster ids.
 BEGIN;
 SELECT no_plan();
 
@@ -23,6 +23,12 @@ SELECT is((SELECT count(*) FROM pcon_partition('groups', resolution => r)), 120:
     'resolution ' || r) FROM unnest('{1e-308, 1e308}'::float8[]) r;
 SELECT is((SELECT max(n) FROM (SELECT count(*) n FROM pcon_partition('groups', 7) GROUP BY cluster) c),
     7::bigint, 'max_size is a hard cap');
+
+SELECT results_eq($$SELECT DISTINCT level, cluster, parent FROM pcon_tree('barbell', 4) ORDER BY 2 LIMIT 2$$,
+    'VALUES (0, 1::bigint, NULL::bigint), (0, 2, NULL)', 'the ids of a tree count from 1');
+SELECT is((SELECT count(DISTINCT cluster) FROM pcon_tree('groups', 1) t
+    WHERE NOT EXISTS (SELECT FROM pcon_tree('groups', 1) WHERE parent = t.cluster)), 120::bigint,
+    'a tree can go down to single vertices');
 
 SELECT is((SELECT count(*) FROM pcon_best('groups', 33, 33, effort => e)), 33::bigint,
     'an exact size, at effort ' || e) FROM generate_series(1, 2) e;
@@ -65,6 +71,7 @@ SELECT throws_ok('SELECT * FROM ' || call, '22023', message, call) FROM (VALUES
     ($$pcon_best('barbell', min_share => 0.6)$$, 'min_share must be at least 0 and at most 0.5, not 0.6'),
     ($$pcon_best('barbell', effort => 0)$$, 'effort must be at least 1, not 0'),
     ($$pcon_top('barbell', -1)$$, 'k must be at least 1, not -1'),
+    ($$pcon_tree('barbell', 0)$$, 'max_size must be at least 1, not 0'),
     ($$pcon_partition('barbell', 0)$$, 'max_size must be at least 1, not 0'),
     ($$pcon_partition('barbell', resolution => 0)$$, 'resolution must be above 0 and finite, not 0')
 ) e(call, message);

@@ -97,6 +97,14 @@ def test_an_interrupted_job_leaves_the_old_result(new_server, moment):
     assert (len(db.run(RESULT)), db.value(RUNS)) == (2000, 2)
 
 
+def test_a_night_without_changes_writes_no_row(db):
+    manual.psql(db, "\\i docs/bank.sql\n" + TABLE.code)
+    versions = "SELECT xmin::text, vertex FROM communities ORDER BY vertex"
+    before = db.run(versions)
+    db.run("CALL update_communities()")
+    assert len(before) == 3000 and db.run(versions) == before
+
+
 def test_on_a_hot_standby_and_in_a_read_only_transaction(new_server):
     primary = new_server()
     db = start_bank(primary)

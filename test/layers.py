@@ -9,8 +9,8 @@ from typing import Iterator
 FOLDERS = """base graph load
     cluster cluster/peel cluster/spectral cluster/diffusion cluster/flow
     search search/partition search/parts search/split search/best search/top search/around
-    pg pg/host pg/ids pg/read pg/lookup pg/call pg/functions""".split()
-MAX_MODULES = 20
+    pg pg/host pg/ids pg/catalog pg/read pg/lookup pg/call pg/functions""".split()
+MAX_MODULES = 18
 INCLUDE = re.compile(r'^\s*#\s*include\s*([<"])([^>"]+)', re.MULTILINE)
 SERVER_HEADERS = {"postgres.h", "postgres_fe.h", "c.h", "pg_config.h"}
 

@@ -7,8 +7,8 @@
 #include "utils/memutils.h"
 
 #include "pg/call/statement_cache.h"
+#include "pg/catalog/catalog_watch.h"
 #include "pg/host/memory_account.h"
-#include "pg/read/catalog_watch.h"
 
 /* A statement that reads a graph for each tenant must not pile them up. */
 #define MAX_ENTRIES 16

@@ -10,8 +10,8 @@
 #include "utils/rls.h"
 #include "utils/ruleutils.h"
 
+#include "pg/catalog/column_origin.h"
 #include "pg/lookup/index_advice.h"
-#include "pg/read/column_origin.h"
 #include "pg/read/edge_weight.h"
 
 /* An index on the partitioned table that was named serves all its partitions. */

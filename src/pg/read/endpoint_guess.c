@@ -3,10 +3,10 @@
 #include "miscadmin.h"
 #include "parser/parse_coerce.h"
 
+#include "pg/catalog/foreign_keys.h"
 #include "pg/ids/id_type.h"
 #include "pg/ids/node_type.h"
 #include "pg/read/endpoint_guess.h"
-#include "pg/read/foreign_keys.h"
 
 static const ColumnPair NO_PAIR = {-1, -1};
 

@@ -5,9 +5,9 @@
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 
-#include "pg/read/column_origin.h"
+#include "pg/catalog/column_origin.h"
+#include "pg/catalog/foreign_keys.h"
 #include "pg/read/endpoints.h"
-#include "pg/read/foreign_keys.h"
 
 #define KIND_COMMENT "pcon kind: "
 

@@ -7,9 +7,9 @@
 #include "utils/rel.h"
 #include "utils/resowner.h"
 
-#include "pg/read/catalog_watch.h"
+#include "pg/catalog/catalog_watch.h"
+#include "pg/catalog/snapshot_check.h"
 #include "pg/read/safe_select.h"
-#include "pg/read/snapshot_check.h"
 
 static void check_spi(int result)
 {

@@ -5,7 +5,7 @@
 #include "parser/parsetree.h"
 #include "utils/plancache.h"
 
-#include "pg/read/column_origin.h"
+#include "pg/catalog/column_origin.h"
 
 /* An expression, and the query that it is in followed by those around that. */
 typedef struct Trace {

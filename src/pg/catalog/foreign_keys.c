@@ -11,7 +11,7 @@
 #include "utils/fmgroids.h"
 #include "utils/lsyscache.h"
 
-#include "pg/read/foreign_keys.h"
+#include "pg/catalog/foreign_keys.h"
 
 /* A few partitions tell what all declare, and a call that reads one must not visit thousands. */
 #define MAX_PARTS 32

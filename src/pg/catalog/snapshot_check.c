@@ -15,7 +15,7 @@
 #include "utils/snapmgr.h"
 #include "utils/syscache.h"
 
-#include "pg/read/snapshot_check.h"
+#include "pg/catalog/snapshot_check.h"
 
 /* Each index has the catalog's `column` first. */
 typedef struct CatalogKey {

@@ -2,7 +2,7 @@
 #ifndef PCON_FOREIGN_KEYS_H
 #define PCON_FOREIGN_KEYS_H
 
-#include "pg/read/column_origin.h"
+#include "pg/catalog/column_origin.h"
 
 bool has_foreign_key(TableColumn column);
 

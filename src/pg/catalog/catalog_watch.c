@@ -5,7 +5,7 @@
 #include "utils/memutils.h"
 #include "utils/syscache.h"
 
-#include "pg/read/catalog_watch.h"
+#include "pg/catalog/catalog_watch.h"
 
 static uint64 change_count;
 static List *watched; /* lies in the transaction's memory */

@@ -1,40 +1,20 @@
 /* This reads the catalog alone, so it needs no lock on the tables that are referred to. */
 #include "pg/server.h"
 
-#include "access/genam.h"
 #include "access/htup_details.h"
-#include "access/table.h"
 #include "catalog/partition.h"
 #include "catalog/pg_constraint.h"
-#include "catalog/pg_inherits.h"
 #include "miscadmin.h"
-#include "utils/fmgroids.h"
 #include "utils/lsyscache.h"
 
+#include "pg/catalog/catalog_scan.h"
 #include "pg/catalog/foreign_keys.h"
 
 /* A few partitions tell what all declare, and a call that reads one must not visit thousands. */
 #define MAX_PARTS 32
 
-typedef struct CatalogScan {
-    Relation catalog;
-    SysScanDesc scan;
-} CatalogScan;
-
-static CatalogScan begin_scan(Oid catalog_oid, Oid index, AttrNumber column, Oid value)
-{
-    Relation catalog = table_open(catalog_oid, AccessShareLock);
-    ScanKeyData key;
-
-    ScanKeyInit(&key, column, BTEqualStrategyNumber, F_OIDEQ, ObjectIdGetDatum(value));
-    return (CatalogScan){catalog, systable_beginscan(catalog, index, true, NULL, 1, &key)};
-}
-
-static void end_scan(CatalogScan scan)
-{
-    systable_endscan(scan.scan);
-    table_close(scan.catalog, AccessShareLock);
-}
+static const CatalogKey CONSTRAINTS = {ConstraintRelationId, ConstraintRelidTypidNameIndexId,
+                                       Anum_pg_constraint_conrelid};
 
 static List *ancestors_of(Oid table)
 {
@@ -54,13 +34,11 @@ static List *family_of(Oid table)
     List *parts = list_make1_oid(table);
 
     for (int i = 0; i < list_length(parts); i++) {
-        CatalogScan children = begin_scan(InheritsRelationId, InheritsParentIndexId,
-                                          Anum_pg_inherits_inhparent, list_nth_oid(parts, i));
+        SysScanDesc children = catalog_scan_begin(CHILDREN_OF_TABLE, list_nth_oid(parts, i), NULL);
 
-        for (HeapTuple row;
-             list_length(parts) < MAX_PARTS && (row = systable_getnext(children.scan));)
+        for (HeapTuple row; list_length(parts) < MAX_PARTS && (row = systable_getnext(children));)
             parts = lappend_oid(parts, ((Form_pg_inherits)GETSTRUCT(row))->inhrelid);
-        end_scan(children);
+        catalog_scan_end(children);
     }
     return list_concat(parts, ancestors_of(table));
 }
@@ -97,17 +75,16 @@ static List *add_target_of_key(List *targets, HeapTuple key, AttrNumber column)
 /* Passes over the copies of a key that the server makes for partitions, on either side. */
 static List *add_declared_targets(List *targets, Oid table, AttrNumber column)
 {
-    CatalogScan constraints = begin_scan(ConstraintRelationId, ConstraintRelidTypidNameIndexId,
-                                         Anum_pg_constraint_conrelid, table);
+    SysScanDesc constraints = catalog_scan_begin(CONSTRAINTS, table, NULL);
 
-    for (HeapTuple row; (row = systable_getnext(constraints.scan));) {
+    for (HeapTuple row; (row = systable_getnext(constraints));) {
         Form_pg_constraint constraint = (Form_pg_constraint)GETSTRUCT(row);
 
         if (constraint->contype == CONSTRAINT_FOREIGN && !OidIsValid(constraint->conparentid))
             targets = add_target_of_key(targets, row, column);
         CHECK_FOR_INTERRUPTS();
     }
-    end_scan(constraints);
+    catalog_scan_end(constraints);
     return targets;
 }
 

@@ -1,50 +1,33 @@
 /* Reads the catalog under the statement's snapshot, and compares it with what is there now. */
 #include "pg/server.h"
 
-#include "access/genam.h"
 #include "access/heapam.h"
 #include "access/relation.h"
 #include "access/xact.h"
 #include "catalog/pg_am.h"
-#include "catalog/pg_inherits.h"
 #include "catalog/pg_rewrite.h"
 #include "miscadmin.h"
 #include "rewrite/rewriteSupport.h"
-#include "utils/fmgroids.h"
 #include "utils/rel.h"
 #include "utils/snapmgr.h"
 #include "utils/syscache.h"
 
+#include "pg/catalog/catalog_scan.h"
 #include "pg/catalog/snapshot_check.h"
-
-/* Each index has the catalog's `column` first. */
-typedef struct CatalogKey {
-    Oid catalog;
-    Oid index;
-    AttrNumber column;
-} CatalogKey;
 
 static const CatalogKey RELATIONS = {RelationRelationId, ClassOidIndexId, Anum_pg_class_oid};
 static const CatalogKey RULES = {RewriteRelationId, RewriteRelRulenameIndexId,
                                  Anum_pg_rewrite_ev_class};
-static const CatalogKey CHILDREN = {InheritsRelationId, InheritsParentIndexId,
-                                    Anum_pg_inherits_inhparent};
 
-/* Copies of the rows. A NULL snapshot stands for the present. */
+/* Copies of the rows. */
 static List *catalog_rows(CatalogKey key, Oid oid, Snapshot snapshot)
 {
-    Relation catalog = relation_open(key.catalog, AccessShareLock);
-    ScanKeyData condition;
+    SysScanDesc scan = catalog_scan_begin(key, oid, snapshot);
     List *rows = NIL;
-
-    ScanKeyInit(&condition, key.column, BTEqualStrategyNumber, F_OIDEQ, ObjectIdGetDatum(oid));
-
-    SysScanDesc scan = systable_beginscan(catalog, key.index, true, snapshot, 1, &condition);
 
     for (HeapTuple row; HeapTupleIsValid(row = systable_getnext(scan));)
         rows = lappend(rows, heap_copytuple(row));
-    systable_endscan(scan);
-    relation_close(catalog, AccessShareLock);
+    catalog_scan_end(scan);
     return rows;
 }
 
@@ -102,7 +85,7 @@ static List *sorted_children(Oid parent, Snapshot snapshot)
     List *children = NIL;
     ListCell *cell;
 
-    foreach (cell, catalog_rows(CHILDREN, parent, snapshot))
+    foreach (cell, catalog_rows(CHILDREN_OF_TABLE, parent, snapshot))
         children = lappend_oid(children, child_in(cell));
     list_sort(children, list_oid_cmp);
     return children;

@@ -1,0 +1,39 @@
+/* Reads the rows of a system catalog that belong to one object. */
+#ifndef PCON_CATALOG_SCAN_H
+#define PCON_CATALOG_SCAN_H
+
+#include "access/genam.h"
+#include "access/relscan.h"
+#include "access/table.h"
+#include "catalog/pg_inherits.h"
+#include "utils/fmgroids.h"
+
+/* The index has the catalog's `column` first. */
+typedef struct CatalogKey {
+    Oid catalog;
+    Oid index;
+    AttrNumber column;
+} CatalogKey;
+
+#define CHILDREN_OF_TABLE                                                                          \
+    ((CatalogKey){InheritsRelationId, InheritsParentIndexId, Anum_pg_inherits_inhparent})
+
+/* A NULL snapshot stands for the present. Take the rows with systable_getnext. */
+static inline SysScanDesc catalog_scan_begin(CatalogKey key, Oid object, Snapshot snapshot)
+{
+    ScanKeyData condition;
+
+    ScanKeyInit(&condition, key.column, BTEqualStrategyNumber, F_OIDEQ, ObjectIdGetDatum(object));
+    return systable_beginscan(table_open(key.catalog, AccessShareLock), key.index, true, snapshot,
+                              1, &condition);
+}
+
+static inline void catalog_scan_end(SysScanDesc scan)
+{
+    Relation catalog = scan->heap_rel;
+
+    systable_endscan(scan);
+    table_close(catalog, AccessShareLock);
+}
+
+#endif

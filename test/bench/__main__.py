@@ -3,7 +3,7 @@ import os
 import sys
 from typing import Callable
 
-from bench import around, comparison, kinds, loading, paper, quality, safety, speed, threads
+from bench import around, comparison, kinds, loading, paper, partitions, quality, safety, speed, threads
 from bench.testbed import Testbed
 from support import real_graphs
 
@@ -24,7 +24,12 @@ SECTIONS: dict[str, Callable[[Testbed], None]] = {
     "lfr": paper.lfr_experiment,
     "quality": quality.best_cluster,
     "top": quality.planted_groups,
-    "partition": quality.partitions,
+    "partition": partitions.against_peers,
+    "resolution": partitions.dial,
+    "warm": partitions.warm_starts,
+    "tree": partitions.trees,
+    "partition-speed": partitions.speed,
+    "partition-scale": partitions.scale_and_memory,
     "peers": comparison.peers_and_families,
     "scale": speed.ten_times_larger,
 }

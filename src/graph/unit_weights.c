@@ -60,7 +60,7 @@ static bool is_nearly_whole(double value)
     return !(fabs(value - rint(value)) > SINGLE_PRECISION_NOISE * value);
 }
 
-/* Into how many parts the smallest weight divides if all weights are multiples of one; or 1. */
+/* Into how many parts the smallest weight divides if all weights are multiples of one; or 0. */
 static int common_parts(Host *host, const Graph *graph, double smallest)
 {
     int parts = 1;
@@ -70,7 +70,7 @@ static int common_parts(Host *host, const Graph *graph, double smallest)
 
         for (int step = parts; !is_nearly_whole(ratio * parts); parts += step) {
             if (parts + step > MAX_PARTS)
-                return 1;
+                return 0;
         }
     }
     return parts;
@@ -93,7 +93,7 @@ Graph unit_weights_create(Host *host, const Graph *graph)
     view.weights = view.volumes = NULL;
     if (graph->weights && graph_arc_count(graph) > 0) {
         WeightRange range = range_of_weights(host, graph);
-        double unit = unit_of(range, common_parts(host, graph, range.smallest));
+        double unit = unit_of(range, (int)greater(common_parts(host, graph, range.smallest), 1));
 
         if (unit_weight(range.smallest, unit) < unit_weight(range.largest, unit)) {
             view.weights = HOST_ARRAY(host, double, graph_arc_count(graph));
@@ -103,6 +103,14 @@ Graph unit_weights_create(Host *host, const Graph *graph)
     }
     graph_sum_volumes(host, &view);
     return view;
+}
+
+bool unit_weights_are_exact(Host *host, const Graph *graph)
+{
+    WeightRange range = range_of_weights(host, graph);
+    int parts = common_parts(host, graph, range.smallest);
+
+    return parts > 0 && range.largest / range.smallest * parts < (2 << UNIT_WEIGHT_BITS) - 0.5;
 }
 
 void unit_weights_free(Host *host, Graph *view)

@@ -26,4 +26,7 @@
 Graph unit_weights_create(Host *host, const Graph *graph);
 void unit_weights_free(Host *host, Graph *view);
 
+/* Whether a weighted graph's view differs from it by no more than single precision can tell. */
+bool unit_weights_are_exact(Host *host, const Graph *graph);
+
 #endif

@@ -19,6 +19,9 @@
  */
 #define LEAST_HUB_DEGREE 1000
 
+#define MOST_GROWTH 4
+#define SPARE_GROWTH 200
+
 /* A pass that gains less than this share counts as none. */
 #define LEAST_GAIN 1e-3
 
@@ -266,6 +269,18 @@ Rating refine_connected(Refiner *refiner)
         moving_set_keep_best_piece(set, &refiner->limits);
     }
     return rate(&refiner->limits, set->measure);
+}
+
+Rating refine_nearby(Refiner *refiner)
+{
+    Limits limits = refiner->limits;
+    size_t reach = MOST_GROWTH * greater(refiner->set.measure.size, limits.min_size) + SPARE_GROWTH;
+
+    if (limits.min_volume == 0)
+        refiner->limits.max_size = lesser(limits.max_size, reach);
+    refine_connected(refiner);
+    refiner->limits = limits;
+    return rate(&limits, refiner->set.measure);
 }
 
 Cluster refine_to_cluster(Refiner *refiner, const Vertex *members, size_t count)

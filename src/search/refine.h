@@ -27,7 +27,10 @@ void refine_loosely(Refiner *refiner);
 /* Improves refiner->set and leaves it connected. It may still miss the limits. */
 Rating refine_connected(Refiner *refiner);
 
-/* The same for these vertices of a loaded graph. No cluster if it misses the limits. */
+/* In a loose graph any start grows to half of it. This lets it reach only a few times its size. */
+Rating refine_nearby(Refiner *refiner);
+
+/* refine_connected for these vertices of a loaded graph. No cluster if it misses the limits. */
 Cluster refine_to_cluster(Refiner *refiner, const Vertex *members, size_t count);
 
 #endif

@@ -64,13 +64,18 @@ static void offer(Round *round, const Vertex *members, Measure measure)
     }
 }
 
-static void refine_and_offer(Round *round)
+static void offer_set(Round *round)
 {
     MovingSet *set = &round->refiner.set;
 
-    refine_connected(&round->refiner);
     moving_set_list(set);
     offer(round, set->list, set->measure);
+}
+
+static void refine_and_offer(Round *round)
+{
+    refine_connected(&round->refiner);
+    offer_set(round);
 }
 
 static bool is_hopeless(const Round *round, Measure measure)
@@ -114,7 +119,13 @@ static void offer_best_subset(Round *round, Cluster region)
     cluster_free(round->host, &subset);
 }
 
-/* The first peel spends no passes on a set that the multilevel cuts will most likely beat. */
+static bool is_small_graph(const Round *round)
+{
+    return graph_arc_count(&round->graph) < LEAST_WORK_FOR_PIECES;
+}
+
+/* A large set costs passes, and the multilevel cuts will most likely beat it, unless limits bind.
+ */
 static bool is_worth_refining(const Round *round, Measure measure)
 {
     const Limits *limits = &round->known->limits;
@@ -122,8 +133,10 @@ static bool is_worth_refining(const Round *round, Measure measure)
     size_t size = greater(greater(measure.size, limits->min_size),
                           (size_t)(share * (double)limits->graph_size));
 
-    return !is_large_set(&round->graph, size) ||
-           (round->number > 0 && (!meets_limits(round, measure) || !is_hopeless(round, measure)));
+    if (!is_large_set(&round->graph, size))
+        return true;
+    return round->number > 0 && (has_lower_limits(limits) || is_small_graph(round)) &&
+           (!meets_limits(round, measure) || !is_hopeless(round, measure));
 }
 
 static void refine_best_pieces(Round *round, const PieceTree *tree, size_t refined_step)
@@ -139,12 +152,13 @@ static void refine_best_pieces(Round *round, const PieceTree *tree, size_t refin
 
         if (steps[i] == refined_step || !is_worth_refining(round, measure))
             continue;
-        if (i == 0)
+        if (i == 0) {
             improve_and_offer(round, piece_members(tree, steps[i]), measure.size);
-        else {
-            load_set(round, piece_members(tree, steps[i]), measure.size);
-            refine_and_offer(round);
+            continue;
         }
+        load_set(round, piece_members(tree, steps[i]), measure.size);
+        (is_small_graph(round) ? refine_connected : refine_nearby)(&round->refiner);
+        offer_set(round);
     }
     host_free(round->host, steps);
 }
@@ -162,7 +176,7 @@ static void search_peel(Round *round, bool refines_pieces)
     /* If not, it is too large or too small, or it is the other side that may be a cluster. */
     if (is_cluster)
         offer(round, piece_members(&tree, step), measure);
-    else
+    else if (round->number == 0 || is_worth_refining(round, measure))
         improve_and_offer(round, piece_members(&tree, step), measure.size);
     if (refines_pieces)
         refine_best_pieces(round, &tree, is_cluster ? count : step);

@@ -15,14 +15,9 @@
 /* Refinement changes the ranking, so each source gives twice k starts, and these. */
 #define SPARE_STARTS 30
 
-/*
- * In a loose graph any start grows to half of it, always the same half. Once that has cost a round
- * so many passes, a set may only reach a few times its size.
- */
+/* Once a round has spent so many passes, its other starts are refined only nearby. */
 #define FREE_GROWTH_PASSES 2
 #define BASE_WORK 200000
-#define MOST_GROWTH 4
-#define SPARE_GROWTH 200
 
 /* Beside a hub the least start costs a pass. So each earns work by its size, or is left out. */
 #define WORK_PER_ARC 200
@@ -43,35 +38,22 @@ typedef struct Gathering {
     ClusterList found;
 } Gathering;
 
-static size_t count_arcs(Host *host, const Graph *graph, Cluster cluster)
-{
-    size_t count = 0;
-
-    FOR_RANGE (host, i, 0, cluster.measure.size)
-        count += graph_neighbor_count(graph, cluster.members[i]);
-    return count;
-}
-
 static void refine_start(Gathering *gathering, Cluster start)
 {
     Refiner *refiner = &gathering->refiner;
     Host *host = refiner->set.host;
-    Limits limits = refiner->limits;
 
+    moving_set_load(&refiner->set, start.members, start.measure.size);
     gathering->work_limit +=
-        WORK_PER_ARC * (count_arcs(host, refiner->set.graph, start) + limits.min_size) +
-        WORK_PER_START;
+        WORK_PER_ARC * (refiner->set.arc_count + refiner->limits.min_size) + WORK_PER_START;
     if (host->work > gathering->work_limit)
         return;
-    if (host->work > gathering->free_growth_until)
-        refiner->limits.max_size =
-            lesser(limits.max_size,
-                   MOST_GROWTH * greater(start.measure.size, limits.min_size) + SPARE_GROWTH);
 
-    Cluster cluster = refine_to_cluster(refiner, start.members, start.measure.size);
+    Rating rating = host->work < gathering->free_growth_until ? refine_connected(refiner)
+                                                              : refine_nearby(refiner);
 
-    refiner->limits = limits;
-    add_unless_loose(refiner, &gathering->found, cluster);
+    if (rating.violation == 0)
+        add_unless_loose(refiner, &gathering->found, moving_set_cluster(&refiner->set));
 }
 
 static ClusterList best_pieces(Host *host, Graph *graph, const Limits *limits, const Vertex *order,

@@ -71,6 +71,7 @@ TEST(unit_weights_keep_their_relative_precision)
         Graph view = unit_weights_create(host, &graph);
         double unit = graph_total_volume(&graph) / graph_total_volume(&view);
 
+        CHECK(graph_arc_count(&graph) < 8 || !unit_weights_are_exact(host, &graph));
         for (size_t arc = 0; arc < graph_arc_count(&graph); arc++)
             CHECK(fabs(graph_weight(&view, arc) * unit / graph.weights[arc] - 1) <
                   UNIT_WEIGHT_ERROR);
@@ -90,6 +91,7 @@ TEST(unit_weights_keep_equal_sums_equal)
     Graph graph = dense_to_graph(host, &path);
     Graph view = unit_weights_create(host, &graph);
 
+    CHECK(unit_weights_are_exact(host, &graph));
     CHECK(view.volumes[1] == view.volumes[3] && 64 * view.volumes[0] == 35 * view.weights[2]);
     unit_weights_free(host, &view);
     graph_free(host, &graph);

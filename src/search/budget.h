@@ -9,8 +9,13 @@
 
 #define DEFAULT_EFFORT 4
 
-/* Each round holds several arrays of the graph's size, so this bounds memory for any threads. */
-#define WAVE_WIDTH 2
+/*
+ * A wave is a pair of rounds. Further into a search of a large graph several pairs run at once.
+ * Each round holds some arrays of the graph's size, so the cap bounds memory for any threads.
+ */
+#define PAIR 2
+#define MAX_PAIRS 4
+#define LEAST_ARCS_FOR_MORE_PAIRS 300000
 
 /* A step of effort buys one wave, and on a small graph as many more as this size would cost. */
 #define SIZE_WORTH_A_WAVE 1.5e5
@@ -28,6 +33,11 @@ static inline double waves_for_effort(const Graph *graph, size_t effort)
         (double)lesser(LEAST_WAVE_CAP + graph->vertex_count / VERTICES_PER_WAVE, MOST_WAVE_CAP);
 
     return (double)(effort - 1) * (waves < cap ? waves : cap);
+}
+
+static inline size_t pairs_at_stage(const Graph *graph, size_t stage)
+{
+    return graph_arc_count(graph) < LEAST_ARCS_FOR_MORE_PAIRS ? 1 : lesser(stage + 1, MAX_PAIRS);
 }
 
 #endif

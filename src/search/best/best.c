@@ -4,6 +4,8 @@
  */
 #include "search/best/best.h"
 
+#include <math.h>
+
 #include "base/threads.h"
 #include "search/best/exhaustive.h"
 #include "search/best/round.h"
@@ -11,14 +13,14 @@
 /* Sets of equal conductance may differ by this factor in their last bits. */
 #define EQUAL_CONDUCTANCE (1 + 1e-14)
 
-/* Effort 2 runs the first two waves, whatever they cost. */
-#define LEAST_WAVES 2
+/* A low effort gets up to so many waves in advance, since the first ones find the most. */
+#define MOST_ADVANCED_WAVES 2
 
 /* Peels rarely yield a good connected piece with a larger share of the volume. */
 #define MOST_PEELED_SHARE 0.1
 
 typedef struct WavePlan {
-    RoundKind kinds[WAVE_WIDTH];
+    RoundKind kinds[PAIR];
     double cost; /* in the waves that effort buys */
 } WavePlan;
 
@@ -37,6 +39,7 @@ typedef struct Search {
     Host *host;
     Problem *problem;
     double waves_left; /* negative once a wave could not be paid for */
+    size_t pairs;      /* in each wave of this cycle */
     size_t round_count;
     Known known;
     Vertex *spare_order; /* the latest, if it is not among the result's */
@@ -47,7 +50,7 @@ typedef struct Wave {
     const Known *known;
     const RoundKind *kinds;
     size_t first_number;
-    Findings found[WAVE_WIDTH];
+    Findings found[MAX_PAIRS * PAIR];
 } Wave;
 
 /* Takes over a cluster. To stay, it must be better in unit weights and no worse in true ones. */
@@ -72,7 +75,7 @@ static void offer(Search *search, Cluster cluster)
 static void take_order(Search *search, Vertex *order)
 {
     search->known.order = order;
-    for (size_t i = 0; i < WAVE_WIDTH; i++) {
+    for (size_t i = 0; i < PAIR; i++) {
         if (!search->result.orders[i]) {
             search->result.orders[i] = order;
             return;
@@ -98,7 +101,7 @@ static void run_round_of_wave(Host *host, void *context, size_t index)
     Wave *wave = context;
 
     wave->found[index] =
-        run_round(host, wave->known, wave->kinds[index], wave->first_number + index);
+        run_round(host, wave->known, wave->kinds[index % PAIR], wave->first_number + index);
 }
 
 static void run_rounds(Search *search, const RoundKind *kinds, size_t count)
@@ -118,11 +121,21 @@ static bool is_perfect(const Search *search)
     return search->known.best.measure.size > 0 && search->known.best.measure.cut == 0;
 }
 
+static void run_pairs(Search *search, WavePlan plan, size_t pairs)
+{
+    size_t paid = 0;
+
+    if (is_perfect(search))
+        search->waves_left = -1;
+    while (paid < pairs && (search->waves_left -= plan.cost) >= 0)
+        paid++;
+    if (paid > 0)
+        run_rounds(search, plan.kinds, paid * PAIR);
+}
+
 static void run_wave(Search *search, WavePlan plan)
 {
-    search->waves_left = is_perfect(search) ? -1 : search->waves_left - plan.cost;
-    if (search->waves_left >= 0)
-        run_rounds(search, plan.kinds, WAVE_WIDTH);
+    run_pairs(search, plan, search->pairs);
 }
 
 /* Which waves pay depends on the size of the best so far, and on whether the graph has levels. */
@@ -130,7 +143,7 @@ static void run_cycle(Search *search)
 {
     const Known *known = &search->known;
 
-    run_wave(search, OPENING);
+    run_pairs(search, OPENING, 1);
 
     bool has_levels = known->first_level.parents != NULL;
     bool is_large = is_large_set(known->graph, known->best.measure.size);
@@ -138,7 +151,7 @@ static void run_cycle(Search *search)
     run_wave(search, has_levels || is_large ? LEVELS : PEELS);
     is_large = is_large_set(known->graph, known->best.measure.size);
     if (!has_lower_limits(&known->limits))
-        run_wave(search, CUT);
+        run_pairs(search, CUT, 1);
     else if (known->limits.min_volume <= MOST_PEELED_SHARE * graph_total_volume(known->graph))
         run_wave(search, is_large ? LARGE_PEELS : PEELS);
     if (has_levels && is_large)
@@ -149,13 +162,16 @@ static void run_cycle(Search *search)
 
 static void search_in_waves(Search *search, size_t effort)
 {
-    double waves = waves_for_effort(search->known.graph, effort);
+    const Graph *graph = search->known.graph;
+    double advance = (double)lesser(effort - 1, MOST_ADVANCED_WAVES);
 
-    search->waves_left = waves > LEAST_WAVES ? waves : LEAST_WAVES;
+    search->waves_left =
+        fmax(waves_for_effort(graph, effort), waves_for_effort(graph, 2) + advance);
     for (size_t cycle = 0; search->waves_left >= 0; cycle++) {
+        search->pairs = pairs_at_stage(graph, cycle);
         run_cycle(search);
         if (cycle == SPECTRUM_AFTER_CYCLE)
-            run_wave(search, SPECTRUM);
+            run_pairs(search, SPECTRUM, 1);
     }
 }
 
@@ -194,7 +210,7 @@ Cluster best_cluster(Host *host, Graph *graph, Limits limits, size_t effort)
     Problem problem = problem_create(host, graph, limits);
     BestSearch best = search_best(host, &problem, effort);
 
-    for (size_t i = 0; i < WAVE_WIDTH; i++)
+    for (size_t i = 0; i < PAIR; i++)
         host_free(host, best.orders[i]);
     problem_free(host, &problem);
     return (Cluster){best.cluster.members, best.true_measure};

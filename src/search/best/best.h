@@ -14,7 +14,7 @@ Cluster best_cluster(Host *host, Graph *graph, Limits limits, size_t effort);
 typedef struct BestSearch {
     Cluster cluster; /* measured in unit weights */
     Measure true_measure;
-    Vertex *orders[WAVE_WIDTH]; /* of its first peels, for pieces_of_order; or NULL */
+    Vertex *orders[PAIR]; /* of its first peels, for pieces_of_order; or NULL */
 } BestSearch;
 
 BestSearch search_best(Host *host, Problem *problem, size_t effort);

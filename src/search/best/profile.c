@@ -27,7 +27,7 @@ typedef struct Profile {
     Problem problem;
     size_t scale_count;
     Scale scales[MAX_SCALES];
-    Scale found[WAVE_WIDTH][MAX_SCALES];
+    Scale found[PAIR][MAX_SCALES];
 } Profile;
 
 static void limit_to_scale(Limits *limits, size_t scale)
@@ -109,10 +109,9 @@ static void try_neighbors(Host *host, void *context, size_t task)
 
 static void run_wave(Host *host, Profile *profile, Task task)
 {
-    run_parallel(host, WAVE_WIDTH * graph_arc_count(&profile->problem.graph), WAVE_WIDTH, task,
-                 profile);
+    run_parallel(host, PAIR * graph_arc_count(&profile->problem.graph), PAIR, task, profile);
     for (size_t scale = 0; scale < profile->scale_count; scale++) {
-        for (size_t i = 0; i < WAVE_WIDTH; i++) {
+        for (size_t i = 0; i < PAIR; i++) {
             cluster_keep_better(host, &profile->scales[scale].best, &profile->found[i][scale].best);
             profile->scales[scale].is_closed |= profile->found[i][scale].is_closed;
         }

@@ -27,8 +27,8 @@ typedef struct Wave {
     const Problem *problem;
     size_t wanted; /* from each source */
     size_t first_number;
-    Vertex *orders[WAVE_WIDTH];
-    ClusterList found[WAVE_WIDTH];
+    Vertex *orders[MAX_PAIRS * PAIR];
+    ClusterList found[MAX_PAIRS * PAIR];
 } Wave;
 
 typedef struct Gathering {
@@ -111,33 +111,33 @@ static void gather_from_peel(Host *host, void *context, size_t index)
     graph_view_free(host, &graph);
 }
 
-void gather_candidates(Host *host, const Problem *problem, size_t k, size_t effort,
-                       BestSearch *best, ClusterList *candidates)
+static void run_wave(Host *host, Wave *wave, size_t width, ClusterList *candidates)
 {
-    size_t width = effort == 1 ? 1 : WAVE_WIDTH;
-    size_t wave_count =
-        greater(1, (size_t)(waves_for_effort(&problem->graph, effort) / WAVE_COST + 0.5));
-
-    double work_limit =
-        (double)host->work +
-        (double)(effort - 1) *
-            (double)(PASSES_PER_EFFORT * graph_arc_count(&problem->graph) + BASE_WORK_PER_EFFORT);
-
-    for (size_t round = 0;
-         round < wave_count * width && (round == 0 || (double)host->work < work_limit);
-         host->progress = round += width) {
-        Wave wave = {problem, 2 * k + SPARE_STARTS, round};
-
-        for (size_t i = 0; i < width; i++) {
-            wave.orders[i] = best->orders[i];
-            best->orders[i] = NULL;
-        }
-        run_parallel(host, width * graph_arc_count(&problem->graph), width, gather_from_peel,
-                     &wave);
-        for (size_t i = 0; i < width; i++) {
-            FOR_RANGE (host, j, 0, wave.found[i].count)
-                cluster_list_add(host, candidates, wave.found[i].clusters[j]);
-            host_free(host, wave.found[i].clusters);
-        }
+    run_parallel(host, width * graph_arc_count(&wave->problem->graph), width, gather_from_peel,
+                 wave);
+    for (size_t i = 0; i < width; i++) {
+        FOR_RANGE (host, j, 0, wave->found[i].count)
+            cluster_list_add(host, candidates, wave->found[i].clusters[j]);
+        host_free(host, wave->found[i].clusters);
     }
+    *wave = (Wave){wave->problem, wave->wanted, wave->first_number + width};
+    host->progress = wave->first_number;
+}
+
+void gather_candidates(Host *host, const Problem *problem, size_t k, size_t effort,
+                       const BestSearch *best, ClusterList *candidates)
+{
+    const Graph *graph = &problem->graph;
+    size_t round_count = PAIR * (size_t)(waves_for_effort(graph, effort) / WAVE_COST + 0.5);
+    double work_per_effort =
+        (double)(PASSES_PER_EFFORT * graph_arc_count(graph) + BASE_WORK_PER_EFFORT);
+    double work_limit = (double)host->work + (double)(effort - 1) * work_per_effort;
+    Wave wave = {problem, 2 * k + SPARE_STARTS, 0, {best->orders[0], best->orders[1]}};
+
+    run_wave(host, &wave, effort == 1 ? 1 : PAIR, candidates);
+    for (size_t stage = 1; wave.first_number < round_count && (double)host->work < work_limit;
+         stage++)
+        run_wave(host, &wave,
+                 lesser(PAIR * pairs_at_stage(graph, stage), round_count - wave.first_number),
+                 candidates);
 }

@@ -10,6 +10,6 @@
  * orders of `best` in place of peels of their own.
  */
 void gather_candidates(Host *host, const Problem *problem, size_t k, size_t effort,
-                       BestSearch *best, ClusterList *candidates);
+                       const BestSearch *best, ClusterList *candidates);
 
 #endif

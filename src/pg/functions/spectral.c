@@ -2,7 +2,7 @@
 #include "pg/server.h"
 
 #include "cluster/spectral/spectral.h"
-#include "pg/call/call.h"
+#include "pg/call/unit_graph.h"
 
 #define EXACT_TOLERANCE 1e-4
 #define POWER_TOLERANCE 0.1
@@ -39,7 +39,7 @@ GRAPH_FUNCTION(pcon_spectral, SIGNATURE)
     if (!call_load(call))
         return NO_VALUE;
 
-    Cluster cluster = spectral_cluster(call->host, call->graph, options, &report);
+    Cluster cluster = spectral_cluster(call->host, call_unit_graph(call), options, &report);
 
     ereport(DEBUG1, errmsg("pcon: eigenvalue %.10g, residual %.3g, after %zu iterations",
                            report.value, report.residual, report.iterations));
@@ -51,5 +51,5 @@ GRAPH_FUNCTION(pcon_spectral, SIGNATURE)
                 errdetail("The result is the best cut along it. The eigenvalue is at most %.6g.",
                           report.value),
                 errhint("Raise max_iterations or tolerance."));
-    return call_return_cluster(call, cluster);
+    return call_return_cluster(call, call_measure_on(call, call->graph, cluster));
 }

@@ -2,6 +2,7 @@
 #include "pg/server.h"
 
 #include "cluster/flow/improve.h"
+#include "pg/call/unit_graph.h"
 #include "pg/call/vertex_arguments.h"
 
 enum {
@@ -30,10 +31,14 @@ GRAPH_FUNCTION(pcon_improve, SIGNATURE)
     if (!call_load(call))
         return NO_VALUE;
 
-    Cluster given = call_proper_cluster_argument(call, call->arguments[MEMBERS], "member");
+    Graph *graph = call_unit_graph(call);
+    Cluster given = call_measure_on(
+        call, graph, call_proper_cluster_argument(call, call->arguments[MEMBERS], "member"));
 
     host_phase(call->host, "flow", "minimum cuts", 0);
-    return call_return_cluster(
-        call, is_mqi ? improve_mqi(call->host, call->graph, given)
-                     : improve_simple_local(call->host, call->graph, given, delta));
+
+    Cluster improved = is_mqi ? improve_mqi(call->host, graph, given)
+                              : improve_simple_local(call->host, graph, given, delta);
+
+    return call_return_cluster(call, call_measure_on(call, call->graph, improved));
 }

@@ -2,6 +2,7 @@
 #include "pg/server.h"
 
 #include "cluster/diffusion/crd.h"
+#include "pg/call/unit_graph.h"
 #include "pg/call/vertex_arguments.h"
 
 typedef enum LocalMethod {
@@ -106,11 +107,13 @@ GRAPH_FUNCTION(pcon_local, SIGNATURE)
     if (!call_load(call))
         return NO_VALUE;
 
-    Cluster seeds = call_proper_cluster_argument(call, call->arguments[SEEDS], "seed");
-    Diffusion diffusion = diffusion_create(call->host, call->graph, seeds);
+    Graph *graph = call_unit_graph(call);
+    Cluster seeds = call_measure_on(
+        call, graph, call_proper_cluster_argument(call, call->arguments[SEEDS], "seed"));
+    Diffusion diffusion = diffusion_create(call->host, graph, seeds);
     Cluster cluster = run_method(&diffusion, options);
 
     diffusion_free(&diffusion);
     cluster_free(call->host, &seeds);
-    return call_return_cluster(call, cluster);
+    return call_return_cluster(call, call_measure_on(call, call->graph, cluster));
 }

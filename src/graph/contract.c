@@ -111,8 +111,8 @@ Graph graph_contract(Host *host, const Graph *graph, Grouping grouping)
     run_parallel(host, arc_count, job.task_count, count_arcs, &job);
     FOR_VERTICES (host, v, coarse)
         coarse->offsets[v + 1] += coarse->offsets[v];
-    coarse->neighbors = HOST_ARRAY(host, Vertex, graph_arc_count(coarse));
-    coarse->weights = HOST_ARRAY(host, double, graph_arc_count(coarse));
+    coarse->neighbors = LARGE_ARRAY(host, Vertex, graph_arc_count(coarse));
+    coarse->weights = LARGE_ARRAY(host, double, graph_arc_count(coarse));
     run_parallel(host, arc_count, job.task_count, fill_arcs, &job);
     for (size_t lane = 0; lane < lanes; lane++) {
         host_free(host, job.lanes[lane].last_seen_by);

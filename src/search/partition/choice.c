@@ -12,20 +12,32 @@ typedef struct Candidate {
     Vertex label;
 } Candidate;
 
-static void fetch_labels(Host *host, Chooser *chooser, const Modules *modules, Batch batch,
-                         Share block)
+static void list_vertices(Host *host, Chooser *chooser, Batch batch)
+{
+    size_t count = 0;
+
+    FOR_RANGE (host, word, batch.words.begin, batch.words.end) {
+        HOST_RESERVE(host, chooser->vertices, chooser->vertex_capacity, count + 64);
+        for (uint64_t bits = batch.members[word]; bits != 0; bits &= bits - 1)
+            chooser->vertices[count++] = (Vertex)(64 * word + __builtin_ctzll(bits));
+    }
+    chooser->vertex_count = count;
+}
+
+static void fetch_labels(Host *host, Chooser *chooser, const Modules *modules, Share block)
 {
     const Graph graph = *modules->graph;
     const Vertex *labels = modules->labels;
     const Module *items = modules->items;
+    const Vertex *vertices = chooser->vertices;
     size_t count = 0;
 
     for (size_t i = block.begin; i < block.end; i++) {
-        Vertex v = batch.vertices[i];
+        Vertex v = vertices[i];
 
-        if (i + 2 * BLOCK_VERTICES < batch.count) {
-            __builtin_prefetch(&graph.offsets[batch.vertices[i + 2 * BLOCK_VERTICES]]);
-            graph_prefetch_arcs(&graph, batch.vertices[i + BLOCK_VERTICES]);
+        if (i + 2 * BLOCK_VERTICES < chooser->vertex_count) {
+            __builtin_prefetch(&graph.offsets[vertices[i + 2 * BLOCK_VERTICES]]);
+            graph_prefetch_arcs(&graph, vertices[i + BLOCK_VERTICES]);
         }
         HOST_RESERVE(host, chooser->seen, chooser->seen_capacity,
                      count + graph_neighbor_count(&graph, v));
@@ -70,17 +82,19 @@ static size_t list_candidates(Host *host, Chooser *chooser, const Modules *modul
     LinkTable links = chooser->links;
     Candidate *candidates = chooser->candidates;
     Vertex home = move->home;
-    double heaviest = graph->weights ? add_links(host, &links, seen,
-                                                 &graph->weights[graph->offsets[move->vertex]],
-                                                 degree, &move->cut)
-                                     : add_links(host, &links, seen, NULL, degree, &move->cut);
+    double heaviest =
+        graph->weights
+            ? add_links(host, &links, seen, &graph->weights[graph->offsets[move->vertex]], degree,
+                        &move->transfer.part.cut)
+            : add_links(host, &links, seen, NULL, degree, &move->transfer.part.cut);
     size_t count = 0;
 
-    move->home_link = links.slots[link_table_find(&links, home)].weight;
+    move->transfer.home_link = links.slots[link_table_find(&links, home)].weight;
 
     /* Under a size limit the heaviest link may lead to a full module. */
     double least_link =
-        LEAST_LINK_SHARE * (modules->rules.max_size < MAX_VERTICES ? move->home_link : heaviest);
+        LEAST_LINK_SHARE *
+        (modules->rules.max_size < MAX_VERTICES ? move->transfer.home_link : heaviest);
 
     FOR_RANGE (host, i, 0, links.count) {
         double link;
@@ -124,12 +138,15 @@ static bool choose_move(Host *host, Chooser *chooser, const Modules *modules, co
     if (count == 0)
         return false;
 
-    Transfer transfer = transfer_of(modules->graph, move);
-    Candidate best = likeliest(host, modules, chooser->candidates, count, transfer.part);
+    move->transfer.part.volume = graph_volume(modules->graph, move->vertex);
+    move->transfer.part.size = (uint32_t)graph_size(modules->graph, move->vertex);
+
+    Candidate best = likeliest(host, modules, chooser->candidates, count, move->transfer.part);
 
     move->target = best.label;
-    move->target_link = transfer.target_link = best.link;
-    return modules_allow(modules, modules->items[move->home], modules->items[best.label], transfer);
+    move->transfer.target_link = best.link;
+    return modules_allow(modules, modules->items[move->home], modules->items[best.label],
+                         move->transfer);
 }
 
 /* Wakes the neighbours outside the target, lists the rivals, and keeps the move. */
@@ -156,22 +173,23 @@ static void announce(Host *host, const Modules *modules, Batch batch, const Vert
     }
 }
 
-void choose_moves(Host *host, Chooser *chooser, const Modules *modules, Batch batch, Share share,
+void choose_moves(Host *host, Chooser *chooser, const Modules *modules, Batch batch,
                   Choices *choices)
 {
     Choices own = *choices;
 
     own.move_count = own.rival_count = 0;
-    HOST_RESERVE(host, own.moves, own.move_capacity, share.end - share.begin);
-    for (size_t begin = share.begin; begin < share.end; begin += BLOCK_VERTICES) {
-        Share block = {begin, lesser(begin + BLOCK_VERTICES, share.end)};
+    list_vertices(host, chooser, batch);
+    HOST_RESERVE(host, own.moves, own.move_capacity, chooser->vertex_count);
+    for (size_t begin = 0; begin < chooser->vertex_count; begin += BLOCK_VERTICES) {
+        Share block = {begin, lesser(begin + BLOCK_VERTICES, chooser->vertex_count)};
 
-        fetch_labels(host, chooser, modules, batch, block);
+        fetch_labels(host, chooser, modules, block);
 
         const Vertex *seen = chooser->seen;
 
         for (size_t i = block.begin; i < block.end; i++) {
-            Vertex v = batch.vertices[i];
+            Vertex v = chooser->vertices[i];
 
             own.moves[own.move_count] = (Move){.vertex = v, .home = modules->labels[v]};
             if (choose_move(host, chooser, modules, seen, &own.moves[own.move_count]))
@@ -185,6 +203,7 @@ void choose_moves(Host *host, Chooser *chooser, const Modules *modules, Batch ba
 void chooser_free(Host *host, Chooser *chooser)
 {
     link_table_free(host, &chooser->links);
+    host_free(host, chooser->vertices);
     host_free(host, chooser->seen);
     host_free(host, chooser->candidates);
 }

@@ -10,9 +10,7 @@ typedef struct Move {
     Vertex home;
     Vertex target;
     uint32_t rival_count;
-    double cut;
-    double home_link;
-    double target_link;
+    Transfer transfer;
 } Move;
 
 /* A smaller neighbour in the same batch, which may move first. */
@@ -35,6 +33,9 @@ typedef struct Choices {
 /* One lane's scratch. Starts as zeros. */
 typedef struct Chooser {
     LinkTable links;
+    Vertex *vertices; /* of the share */
+    size_t vertex_count;
+    size_t vertex_capacity;
     Vertex *seen; /* the labels of some vertices' neighbours, by arc */
     struct Candidate *candidates;
     size_t seen_capacity;
@@ -42,23 +43,15 @@ typedef struct Chooser {
     char against_false_sharing[CACHE_LINE_BYTES];
 } Chooser;
 
+/* A task's share of the vertices that choose at one time. */
 typedef struct Batch {
-    Vertex *vertices; /* ascending */
-    size_t count;
-    uint64_t *members; /* the same as a bit set */
+    const uint64_t *members; /* a bit set of them all */
+    Share words;
 } Batch;
 
-/* Fills `choices` for a share of the batch, and wakes the neighbours of the vertices in it. */
-void choose_moves(Host *host, Chooser *chooser, const Modules *modules, Batch batch, Share share,
+/* Fills `choices` for the share, and wakes the neighbours of the vertices in it. */
+void choose_moves(Host *host, Chooser *chooser, const Modules *modules, Batch batch,
                   Choices *choices);
 void chooser_free(Host *host, Chooser *chooser);
-
-SPECIALIZED Transfer transfer_of(const Graph *graph, const Move *move)
-{
-    return (Transfer){
-        {graph_volume(graph, move->vertex), move->cut, (uint32_t)graph_size(graph, move->vertex)},
-        move->home_link,
-        move->target_link};
-}
 
 #endif

@@ -21,7 +21,7 @@ static Modules modules_allocate(Host *host, const Graph *graph, SearchRules rule
                      .labels = grouping.groups,
                      .count = grouping.count,
                      .capacity = grouping.count,
-                     .items = HOST_ARRAY(host, Module, grouping.count),
+                     .items = LARGE_ARRAY(host, Module, grouping.count),
                      .waiting = HOST_ARRAY(host, uint64_t, lanes * words),
                      .lane_count = lanes,
                      .lane_words = words,
@@ -66,7 +66,7 @@ Modules modules_create(Host *host, const Graph *graph, SearchRules rules, Groupi
 {
     Modules modules = modules_allocate(host, graph, rules, grouping);
     CutScan scan = {&modules, share_count(graph_arc_count(graph)),
-                    HOST_ARRAY(host, double, graph->vertex_count)};
+                    LARGE_ARRAY(host, double, graph->vertex_count)};
     double total_cut = 0;
 
     run_parallel(host, graph_arc_count(graph), scan.task_count, scan_cuts, &scan);

@@ -13,6 +13,7 @@
 
 /* A batch takes a random one in 2^BATCH_BITS of the vertices of a window. */
 #define BATCH_BITS 3
+#define MASK_TURN 21
 #define WINDOW_WORDS 2048
 
 /* A vertex costs about as much as so many arcs. */
@@ -25,61 +26,59 @@
 typedef struct Mover {
     Modules *modules;
     Chooser *choosers; /* by lane */
-    Batch batch;
-    size_t batch_capacity;
+    uint64_t *members; /* of the batch */
+    Share window;
     size_t task_count;
     Choices *choices; /* by task */
 } Mover;
 
 /* Which of a word's 64 vertices belong to the index-th batch. */
-static uint64_t batch_mask(Random random, size_t index)
+static uint64_t batch_mask(uint64_t random_bits, size_t index)
 {
     uint64_t mask = UINT64_MAX;
 
-    for (int bit = 0; bit < BATCH_BITS; bit++)
-        mask &= random_next(&random) ^ -(index >> bit & 1);
+    for (int bit = 0; bit < BATCH_BITS; bit++) {
+        mask &= random_bits ^ -(index >> bit & 1);
+        random_bits = random_bits << MASK_TURN | random_bits >> (64 - MASK_TURN);
+    }
     return mask;
 }
 
-static uint64_t take_waiting(const Modules *modules, size_t word, uint64_t seed, size_t index)
+/* Takes the batch's vertices from those that wait, and returns their number. */
+static size_t gather_batch(Host *host, Mover *mover, uint64_t seed, size_t index)
 {
-    uint64_t waiting = 0;
-
-    for (size_t lane = 0; lane < modules->lane_count; lane++)
-        waiting |= waiting_in_lane(modules, lane)[word];
-    if (waiting != 0) {
-        waiting &= batch_mask((Random){seed + word}, index);
-        for (size_t lane = 0; lane < modules->lane_count; lane++)
-            waiting_in_lane(modules, lane)[word] &= ~waiting;
-    }
-    return waiting;
-}
-
-static void gather_batch(Host *host, Mover *mover, Share window, uint64_t seed, size_t index)
-{
-    Batch *batch = &mover->batch;
+    const Modules modules = *mover->modules;
+    uint64_t *members = mover->members;
     size_t count = 0;
 
-    FOR_RANGE (host, word, window.begin, window.end) {
-        HOST_RESERVE(host, batch->vertices, mover->batch_capacity, count + 64);
-        batch->members[word] = take_waiting(mover->modules, word, seed, index);
-        for (uint64_t bits = batch->members[word]; bits != 0; bits &= bits - 1)
-            batch->vertices[count++] = (Vertex)(64 * word + __builtin_ctzll(bits));
+    FOR_RANGE (host, word, mover->window.begin, mover->window.end) {
+        uint64_t mask = batch_mask(mix_bits(seed + word), index);
+        uint64_t taken = 0;
+
+        for (size_t lane = 0; lane < modules.lane_count; lane++) {
+            taken |= waiting_in_lane(&modules, lane)[word] & mask;
+            waiting_in_lane(&modules, lane)[word] &= ~mask;
+        }
+        members[word] = taken;
+        count += (size_t)__builtin_popcountll(taken);
     }
-    batch->count = count;
+    return count;
 }
 
 static void choose_share(Host *host, void *context, size_t task)
 {
     Mover *mover = context;
+    Share window = mover->window;
+    Share share = share_of(window.end - window.begin, mover->task_count, task);
 
-    choose_moves(host, &mover->choosers[host->lane], mover->modules, mover->batch,
-                 share_of(mover->batch.count, mover->task_count, task), &mover->choices[task]);
+    choose_moves(host, &mover->choosers[host->lane], mover->modules,
+                 (Batch){mover->members, {window.begin + share.begin, window.begin + share.end}},
+                 &mover->choices[task]);
 }
 
 static bool book_move(Host *host, Modules *modules, const Move *move, const Rival *rivals)
 {
-    Transfer transfer = transfer_of(modules->graph, move);
+    Transfer transfer = move->transfer;
 
     FOR_RANGE (host, i, 0, move->rival_count) {
         Vertex now = modules->labels[rivals[i].vertex];
@@ -107,7 +106,7 @@ static size_t book_moves(Host *host, Modules *modules, Choices choices)
         if (i < choices.move_count) {
             __builtin_prefetch(&modules->items[choices.moves[i].home], 1);
             __builtin_prefetch(&modules->items[choices.moves[i].target], 1);
-            __builtin_prefetch(&modules->graph->offsets[choices.moves[i].vertex]);
+            __builtin_prefetch(&modules->labels[choices.moves[i].vertex], 1);
         }
         if (i >= MOVES_AHEAD) {
             booked += book_move(host, modules, &choices.moves[i - MOVES_AHEAD], choices.rivals);
@@ -117,13 +116,13 @@ static size_t book_moves(Host *host, Modules *modules, Choices choices)
     return booked;
 }
 
-static size_t move_batch(Host *host, Mover *mover)
+static size_t move_batch(Host *host, Mover *mover, size_t count)
 {
     const Graph *graph = mover->modules->graph;
-    size_t arcs = mover->batch.count * (graph_arc_count(graph) / graph->vertex_count + VERTEX_ARCS);
+    size_t arcs = count * (graph_arc_count(graph) / graph->vertex_count + VERTEX_ARCS);
     size_t moved = 0;
 
-    if (mover->batch.count == 0)
+    if (count == 0)
         return 0;
     mover->task_count = lesser(arcs / ARCS_PER_TASK + 1, MAX_TASKS);
     run_parallel(host, graph_arc_count(graph), mover->task_count, choose_share, mover);
@@ -141,11 +140,10 @@ static size_t sweep(Host *host, Mover *mover, uint64_t seed)
     for (size_t i = 0; i < window_count; i++) {
         Share window = share_of(words, window_count, i);
 
-        for (size_t index = 0; index < (size_t)1 << BATCH_BITS; index++) {
-            gather_batch(host, mover, window, seed, index);
-            moved += move_batch(host, mover);
-        }
-        host_fill(host, &mover->batch.members[window.begin], 0,
+        mover->window = window;
+        for (size_t index = 0; index < (size_t)1 << BATCH_BITS; index++)
+            moved += move_batch(host, mover, gather_batch(host, mover, seed, index));
+        host_fill(host, &mover->members[window.begin], 0,
                   (window.end - window.begin) * sizeof(uint64_t));
     }
     return moved;
@@ -157,7 +155,7 @@ size_t move_vertices(Host *host, Modules *modules, size_t few)
     Choices choices[MAX_TASKS] = {0};
     Mover mover = {.modules = modules,
                    .choosers = HOST_ARRAY(host, Chooser, modules->lane_count),
-                   .batch.members = bitset_create(host, graph->vertex_count),
+                   .members = bitset_create(host, graph->vertex_count),
                    .choices = choices};
     Random random = {modules->rules.seed};
     size_t total = 0;
@@ -174,7 +172,6 @@ size_t move_vertices(Host *host, Modules *modules, size_t few)
         host_free(host, choices[task].rivals);
     }
     host_free(host, mover.choosers);
-    host_free(host, mover.batch.vertices);
-    host_free(host, mover.batch.members);
+    host_free(host, mover.members);
     return total;
 }

@@ -182,7 +182,7 @@ size_t settle(Host *host, const Graph *graph, SearchRules rules, Grouping *group
                        .surveyors = HOST_ARRAY(host, Surveyor, lanes),
                        .places = HOST_ARRAY(host, uint32_t, graph->vertex_count),
                        .members = HOST_ARRAY(host, Vertex, graph->vertex_count),
-                       .order = HOST_ARRAY(host, Visit, graph->vertex_count)};
+                       .order = LARGE_ARRAY(host, Visit, graph->vertex_count)};
 
     for (int round = 1; round <= MAX_ROUNDS; round++) {
         settler.is_first_round = round == 1;

@@ -6,26 +6,25 @@ static void push(SlabLink **list, SlabLink *link)
     *list = link;
 }
 
-/* Returns the slab's first item, and gives the others to the pool. */
-static void *add_slab(Host *host, SlabPool *pool, size_t item_bytes)
+void slab_pool_add(Host *host, SlabPool *pool, size_t count, size_t item_bytes)
 {
-    size_t count = host_slab_bytes(pool->slab_bytes, item_bytes) / item_bytes;
     SlabLink *slab = host_array(host, sizeof(SlabLink) + count * item_bytes, 1);
     char *items = (char *)(slab + 1);
 
     push(&pool->slabs, slab);
     pool->slab_bytes += count * item_bytes;
-    while (count-- > 1)
+    while (count-- > 0)
         slab_pool_give(pool, items + count * item_bytes);
-    return items;
 }
 
 void *slab_pool_take(Host *host, SlabPool *pool, size_t item_bytes)
 {
+    if (!pool->free_items)
+        slab_pool_add(host, pool, host_slab_bytes(pool->slab_bytes, item_bytes) / item_bytes,
+                      item_bytes);
+
     SlabLink *item = pool->free_items;
 
-    if (!item)
-        return add_slab(host, pool, item_bytes);
     pool->free_items = item->next;
     __builtin_prefetch(item->next, 1);
     return item;

@@ -67,6 +67,9 @@ static void partition_share(Host *host, void *context, size_t task)
 
     if (!lane.parts)
         lane.parts = HOST_ARRAY(host, RowList, grouper->parts.count);
+    if (!lane.spare_blocks.slabs)
+        slab_pool_add(host, &lane.spare_blocks, grouper->parts.count + 1,
+                      row_block_bytes(rows->weighted));
     for (size_t i = share_begin(edge_block_count(rows), grouper->task_count, task); i < end; i++) {
         size_t count = edge_block_rows(rows, i);
 
@@ -155,6 +158,9 @@ AdjacencyLists group_by_larger_end(Host *host, EdgeBlocks *rows, Parts parts)
                        .lane_count = lane_count(host, count),
                        .starts = HOST_ARRAY(host, uint64_t, parts.count + 1)};
 
+    /* The rows' last slab has blocks to spare. */
+    grouper.lanes[0].spare_blocks = rows->pool;
+    rows->pool = (SlabPool){0};
     run_parallel(host, count, grouper.task_count, partition_share, &grouper);
     place_parts(&grouper);
     grouper.to = (AdjacencyLists){LARGE_ARRAY(host, uint64_t, parts.vertex_count + 1),

@@ -2,19 +2,20 @@
 
 /* The room for entries that are out of date. The load has needed more than this before. */
 #define SPARE_BYTES_PER_EDGE 3
-#define SPARE_BYTES_PER_VERTEX 20
+#define SPARE_BYTES_PER_VERTEX 24
 
 BucketStacks bucket_stacks_create(Host *host, const Graph *graph, size_t count)
 {
     size_t spare_bytes = greater(SPARE_BYTES_PER_EDGE * graph_arc_count(graph) / 2,
                                  SPARE_BYTES_PER_VERTEX * graph->vertex_count);
+    size_t last_slab_bytes = lesser(spare_bytes / 3, 2 * HUGE_PAGE_BYTES);
     BucketStacks queue = {.host = host,
                           .stacks = HOST_ARRAY(host, BucketStack, count),
                           .count = count,
                           .least = count,
                           .used = bitset_create(host, count + 1),
                           .used_words = bitset_create(host, bitset_words(count + 1)),
-                          .chunk_limit = spare_bytes / sizeof(StackChunk)};
+                          .chunk_limit = (spare_bytes - last_slab_bytes) / sizeof(StackChunk)};
 
     bitset_add(queue.used, count);
     bitset_add(queue.used_words, count / 64);

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "base/random.h"
+#include "base/threads.h"
 #include "search/parts/rebalance.h"
 
 /*
@@ -19,9 +19,10 @@ typedef struct Mover {
     Parts *parts;
     float heat;
     uint64_t salt;
-    uint64_t *bids; /* by vertex: its rank, higher first, over its target; 0 if it stays */
-    bool *resting;  /* by vertex: it moved in the last step */
-    size_t *counts; /* by block, of its vertices in parts->listed */
+    uint64_t *bids;  /* by vertex: its rank, higher first, over its target; 0 if it stays */
+    bool *resting;   /* by vertex: it moved in the last step */
+    Vertex *targets; /* scratch for shedding */
+    size_t *counts;  /* by block, of its vertices in parts->listed */
 } Mover;
 
 static inline float toll(const Parts *parts, Vertex v, Vertex target)
@@ -90,12 +91,9 @@ static void confirm_in_block(Host *host, void *context, Block block)
         if (gain_in_turn(host, mover, v) <= 0)
             continue;
         mover->resting[v] = true;
-        parts->listed_keys[end++] = v;
-        parts_mark_stale(parts, v);
-        FOR_ARCS (host, arc, parts->graph, v)
-            parts_mark_stale(parts, parts->graph->neighbors[arc]);
+        parts->listed[end++] = v;
     }
-    mover->counts[parts->block_count + block.index] = end - block.begin;
+    mover->counts[block.index] = end - block.begin;
 }
 
 /* Room in a part costs what it last took to make some. That keeps vertices from crowding it. */
@@ -113,18 +111,25 @@ static void take_step(Mover *mover)
 
     parts_visit(parts, bid_in_block, mover);
     parts_visit(parts, confirm_in_block, mover);
-    for (size_t block = 0; block < parts->block_count; block++) {
-        size_t begin = parts_block_begin(parts, block);
 
-        FOR_RANGE (parts->host, i, begin, begin + mover->counts[parts->block_count + block]) {
-            Vertex v = parts->listed_keys[i];
+    size_t count = parts_close_gaps(parts, parts->listed, mover->counts);
 
-            parts_relabel(parts, v, (Vertex)mover->bids[v]);
-        }
-    }
-    parts_refresh(parts);
+    FOR_RANGE (parts->host, i, 0, count)
+        parts_relabel(parts, parts->listed[i], (Vertex)mover->bids[parts->listed[i]]);
+    if (pass_over(parts->graph) >= PARALLEL_MIN_ITEMS)
+        shed_in_bulk(parts, mover->targets);
+    parts_catch_up(parts);
     rebalance(parts);
     update_prices(parts);
+}
+
+static void restore(Parts *parts, const Vertex *labels)
+{
+    FOR_VERTICES (parts->host, v, parts->graph) {
+        if (parts->labels[v] != labels[v])
+            parts_relabel(parts, v, labels[v]);
+    }
+    parts_catch_up(parts);
 }
 
 void move_in_bulk(Parts *parts, size_t step_count)
@@ -133,8 +138,9 @@ void move_in_bulk(Parts *parts, size_t step_count)
     size_t count = parts->graph->vertex_count;
     Mover mover = {.parts = parts,
                    .bids = HOST_ARRAY(host, uint64_t, count),
+                   .targets = HOST_ARRAY(host, Vertex, count),
                    .resting = HOST_ARRAY(host, bool, count),
-                   .counts = HOST_ARRAY(host, size_t, 2 * parts->block_count)};
+                   .counts = HOST_ARRAY(host, size_t, parts->block_count)};
     Vertex *best_labels = HOST_ARRAY(host, Vertex, count);
     Score best = {.excess = SIZE_MAX};
 
@@ -152,9 +158,10 @@ void move_in_bulk(Parts *parts, size_t step_count)
         take_step(&mover);
     }
     host_fill(host, parts->prices, 0, parts->goal.part_count * sizeof(double));
-    parts_restore(parts, best_labels);
+    restore(parts, best_labels);
     host_free(host, best_labels);
     host_free(host, mover.bids);
     host_free(host, mover.resting);
+    host_free(host, mover.targets);
     host_free(host, mover.counts);
 }

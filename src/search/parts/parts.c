@@ -25,19 +25,28 @@ static Tally *tally_of_lane(Host *host, Parts *parts, size_t lane)
     return &parts->tallies[lane];
 }
 
-size_t parts_block_begin(const Parts *parts, size_t block)
+static Share share_of_block(const Parts *parts, size_t block)
 {
-    return share_begin(parts->graph->vertex_count, parts->block_count, block);
+    return share_of(parts->graph->vertex_count, parts->block_count, block);
+}
+
+size_t parts_close_gaps(const Parts *parts, uint32_t *items, const size_t *counts)
+{
+    size_t total = 0;
+
+    for (size_t block = 0; block < parts->block_count; total += counts[block++])
+        host_copy(parts->host, &items[total], &items[share_of_block(parts, block).begin],
+                  counts[block] * sizeof(uint32_t));
+    return total;
 }
 
 static void visit_block(Host *host, void *context, size_t index)
 {
     Visit *visit = context;
     Tally tally = *tally_of_lane(host, visit->parts, host->lane);
+    Share share = share_of_block(visit->parts, index);
 
-    visit->visit(host, visit->context,
-                 (Block){index, parts_block_begin(visit->parts, index),
-                         parts_block_begin(visit->parts, index + 1), &tally});
+    visit->visit(host, visit->context, (Block){index, share.begin, share.end, &tally});
 }
 
 void parts_visit(Parts *parts, BlockVisitor visit, void *context)
@@ -181,6 +190,7 @@ Parts parts_from_labels(Host *host, const Graph *graph, Goal goal, Vertex *label
                    .each = HOST_ARRAY(host, Part, goal.part_count),
                    .prices = HOST_ARRAY(host, double, goal.part_count),
                    .pulls = HOST_ARRAY(host, Pull, graph->vertex_count),
+                   .relabelled = HOST_ARRAY(host, bool, graph->vertex_count),
                    .stale = HOST_ARRAY(host, atomic_bool, graph->vertex_count),
                    .tallies = HOST_ARRAY(host, Tally, lane_count(host, pass_over(graph))),
                    .block_count = share_count(pass_over(graph)),
@@ -216,6 +226,7 @@ void parts_free(Parts *parts)
     host_free(parts->host, parts->prices);
     host_free(parts->host, parts->pulls);
     host_free(parts->host, parts->stale);
+    host_free(parts->host, parts->relabelled);
     host_free(parts->host, parts->listed);
     host_free(parts->host, parts->listed_keys);
     host_free(parts->host, parts->places);
@@ -227,7 +238,7 @@ static void resize(Parts *parts, Part *part, size_t size)
     part->size = size;
 }
 
-void parts_relabel(Parts *parts, Vertex v, Vertex target)
+static void relabel(Parts *parts, Vertex v, Vertex target)
 {
     Part *from = &parts->each[parts->labels[v]];
     Part *to = &parts->each[target];
@@ -235,6 +246,37 @@ void parts_relabel(Parts *parts, Vertex v, Vertex target)
     resize(parts, from, from->size - graph_size(parts->graph, v));
     resize(parts, to, to->size + graph_size(parts->graph, v));
     parts->labels[v] = target;
+}
+
+void parts_relabel(Parts *parts, Vertex v, Vertex target)
+{
+    Pull pull = parts->pulls[v];
+    float toward = pull.target == target ? pull.toward : 0;
+
+    parts->pulls[v] = (Pull){toward, pull.inside, pull.degree, parts->labels[v]};
+    parts->gained += ((double)toward - pull.inside) / 2;
+    parts->relabelled[v] = true;
+    relabel(parts, v, target);
+}
+
+static void mark_block(Host *host, void *context, Block block)
+{
+    Parts *parts = context;
+
+    FOR_RANGE (host, v, block.begin, block.end) {
+        if (!parts->relabelled[v])
+            continue;
+        parts->relabelled[v] = false;
+        parts_mark_stale(parts, v);
+        FOR_ARCS (host, arc, parts->graph, v)
+            parts_mark_stale(parts, parts->graph->neighbors[arc]);
+    }
+}
+
+void parts_catch_up(Parts *parts)
+{
+    parts_visit(parts, mark_block, parts);
+    parts_refresh(parts);
 }
 
 /* Exact for two parts. With more, the weight into any part but the target is not known. */
@@ -260,7 +302,7 @@ Move parts_apply(Parts *parts, Move move)
     parts->each[from].cut += 2 * move.inside - move.degree;
     parts->each[move.target].volume += graph_volume(graph, v);
     parts->each[move.target].cut += move.degree - 2 * move.toward;
-    parts_relabel(parts, v, move.target);
+    relabel(parts, v, move.target);
     set_pull(parts, back);
     parts_mark_stale(parts, v);
     FOR_ARCS (parts->host, arc, graph, v) {
@@ -271,12 +313,4 @@ Move parts_apply(Parts *parts, Move move)
         parts_mark_stale(parts, u);
     }
     return back;
-}
-
-void parts_restore(Parts *parts, const Vertex *labels)
-{
-    FOR_VERTICES (parts->host, v, parts->graph) {
-        if (parts->labels[v] != labels[v])
-            parts_apply(parts, parts_move_to(parts, v, labels[v]));
-    }
 }

@@ -47,6 +47,7 @@ typedef struct Parts {
     double gained;  /* by all moves so far */
     Pull *pulls;
     atomic_bool *stale; /* by vertex: another target may have become the best */
+    bool *relabelled;   /* by vertex: its neighbours do not know yet */
     Tally *tallies;     /* by lane */
     size_t block_count; /* ranges of vertices, each a task */
 
@@ -78,7 +79,9 @@ typedef struct Block {
 
 typedef void (*BlockVisitor)(Host *host, void *context, Block block);
 void parts_visit(Parts *parts, BlockVisitor visit, void *context);
-size_t parts_block_begin(const Parts *parts, size_t block);
+
+/* Makes one list of those that the blocks wrote from where each begins, and returns its length. */
+size_t parts_close_gaps(const Parts *parts, uint32_t *items, const size_t *counts);
 
 /* Only reads `parts`, so tasks may call it. */
 Move parts_find_move(Host *host, const Parts *parts, Tally *tally, Vertex v, Admission admission);
@@ -91,19 +94,21 @@ Move parts_move_to(Parts *parts, Vertex v, Vertex target);
 Move parts_apply(Parts *parts, Move move);
 
 /*
- * For many moves at once under the total cut: relabel each vertex, mark it and its neighbours as
- * stale, and then refresh, which also counts the gain.
+ * For many moves at once under the total cut: relabel each vertex, and then catch up, in parallel.
+ * Only that makes the pulls and the gain right again.
  */
 void parts_relabel(Parts *parts, Vertex v, Vertex target);
+void parts_catch_up(Parts *parts);
+
+/* Finds the best target anew, for all stale vertices or for one. */
 void parts_refresh(Parts *parts);
 void parts_refresh_vertex(Parts *parts, Vertex v);
 
-/* Returns to earlier labels. */
-void parts_restore(Parts *parts, const Vertex *labels);
-
 static inline void parts_mark_stale(const Parts *parts, Vertex v)
 {
-    atomic_store_explicit(&parts->stale[v], true, memory_order_relaxed);
+    /* A store would take the line from other threads even if it changed nothing. */
+    if (!atomic_load_explicit(&parts->stale[v], memory_order_relaxed))
+        atomic_store_explicit(&parts->stale[v], true, memory_order_relaxed);
 }
 
 static inline bool parts_is_stale(const Parts *parts, Vertex v)
@@ -171,6 +176,16 @@ static inline double parts_likely_gain(const Parts *parts, Vertex v, Vertex dist
 static inline uint32_t key_of_gain(double gain)
 {
     return (uint32_t)(key_of_double(-gain) >> 32);
+}
+
+static inline double gain_of_key(uint32_t key)
+{
+    uint64_t wide = key_of_pair(key, 0);
+    uint64_t bits = wide & KEY_SIGN_BIT ? wide ^ KEY_SIGN_BIT : ~wide;
+    double loss;
+
+    memcpy(&loss, &bits, sizeof(loss));
+    return -loss;
 }
 
 #endif

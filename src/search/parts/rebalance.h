@@ -3,22 +3,7 @@
 #define PCON_REBALANCE_H
 
 #include "search/parts/branches.h"
-
-typedef enum Direction {
-    SHED, /* out of parts that are too large */
-    FILL  /* into parts that are too small */
-} Direction;
-
-/* Moves that pass an excess one part nearer to where it can stay, or a lack to where it is met. */
-typedef struct Relay {
-    Direction direction;
-    const uint32_t *hops; /* by part, to the nearest that has room, or a vertex to spare */
-    Branches *branches;
-    bool is_bold; /* a branch may be larger than what is needed */
-} Relay;
-
-/* The vertices too many, or too few, in all parts together. */
-size_t total_need(const Parts *parts, Direction direction);
+#include "search/parts/leavers.h"
 
 /*
  * Moves vertices straight to parts that can take them, with or without an edge there. Where all
@@ -26,6 +11,13 @@ size_t total_need(const Parts *parts, Direction direction);
  */
 void rebalance(Parts *parts);
 
-void rebalance_along(Parts *parts, Relay relay);
+/* Along a course with hops each vertex takes its branch with it, and one step is all it does. */
+void rebalance_along(Parts *parts, Course course, Branches *branches);
+
+/*
+ * Does most of that for parts that are too large, mostly in parallel: it trusts the pulls as they
+ * are, and moves by parts_relabel. `scratch` is by vertex.
+ */
+void shed_in_bulk(Parts *parts, Vertex *scratch);
 
 #endif

@@ -66,8 +66,9 @@ void relay_excess(Parts *parts)
         uint32_t *hops = count_hops(parts, direction);
         Branches branches = branches_create(parts, (uint64_t)round << 32);
 
-        rebalance_along(
-            parts, (Relay){direction, hops, &branches, fruitless % BOLD_PERIOD == BOLD_PERIOD - 1});
+        rebalance_along(parts,
+                        (Course){direction, hops, fruitless % BOLD_PERIOD == BOLD_PERIOD - 1},
+                        &branches);
         branches_free(&branches);
         host_free(host, hops);
         if (parts->excess < least_excess - least_excess / LEAST_PROGRESS) {

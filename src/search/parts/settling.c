@@ -12,7 +12,7 @@ typedef struct Settler {
     CutVertices cut_vertices;
 } Settler;
 
-static bool may_enter(const void *context, Vertex v, Vertex part)
+static bool is_open(const void *context, Vertex v, Vertex part)
 {
     const Settler *settler = context;
 
@@ -39,7 +39,7 @@ static bool wants_to_move(Host *host, const Settler *settler, Tally *tally, Vert
 
     if (!part_can_spare(&parts->each[parts->labels[v]], 1))
         return false;
-    *move = parts_find_move(host, parts, tally, v, (Admission){may_enter, settler, NO_PART});
+    *move = parts_find_move(host, parts, tally, v, (Admission){is_open, settler, NO_PART});
     return gains_clearly(settler, *move);
 }
 

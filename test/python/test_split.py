@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 from sklearn.metrics import normalized_mutual_info_score
 
-from support import generators, real_graphs
+from support import generators, manual, real_graphs
 from support.cuts import SPECTRAL_CUTS, adjacency, cuts_of, grid, labels_of
 
 BALANCED = "k => 8, imbalance => 0.03"
@@ -149,3 +149,18 @@ def test_split_is_not_misled_by_useless_previous_labels(db, labels):
     warm = split(db, edges, BALANCED + ", previous => 'old'")
     assert len(warm.sizes) == 8 and warm.sizes.max() <= 309
     assert warm.total <= 1.06 * split(db, edges, BALANCED).total
+
+
+def test_the_recipe_for_a_shard_key(db):
+    assign, crossing, place, moves = manual.examples("docs/sharding.md", "Picking a shard key")
+    db.load("follows", generators.lfr(4000, 0.1)[0])
+    manual.psql(db, assign.code + place.code)
+    sizes = dict(db.run("SELECT cluster, count(*) FROM homes GROUP BY 1"))
+    assert sorted(sizes) == [0, 1, 2, 3] and max(sizes.values()) <= 1030
+    assert db.value(crossing.code) < 0.1
+    assert db.run("TABLE follows EXCEPT ALL SELECT src, dst FROM placed_follows") == []
+    assert db.run(moves.code) == []
+
+    shard, friend = db.run("SELECT cluster, min(vertex) FROM homes GROUP BY 1 ORDER BY count(*)")[0]
+    db.run("INSERT INTO follows VALUES (5000, %s)", friend)
+    assert db.run(moves.code) == [(5000, None, shard)]

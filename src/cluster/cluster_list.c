@@ -1,6 +1,6 @@
 #include "cluster/cluster_list.h"
 
-#include "graph/shares.h"
+#include "base/threads.h"
 
 #define LEAST_SUBTRACTED_REST 1e-6
 
@@ -42,9 +42,8 @@ static Measure measure_group(Host *host, const Measuring *job, size_t group)
 static void measure_groups(Host *host, void *context, size_t task)
 {
     Measuring *job = context;
-    Share share = share_of(job->grouping.count, job->task_count, task);
 
-    FOR_RANGE (host, group, share.begin, share.end)
+    FOR_SHARE (host, group, job->grouping.count, job->task_count, task)
         job->clusters[group].measure = measure_group(host, job, group);
 }
 
@@ -53,7 +52,7 @@ ClusterList clusters_of_groups(Host *host, Graph *graph, Grouping grouping)
     host_phase(host, "measure", "clusters", grouping.count);
 
     Measuring job = {graph, grouping, group_members_create(host, grouping, graph->vertex_count),
-                     share_count(graph_arc_count(graph)),
+                     task_count_for(graph_arc_count(graph)),
                      HOST_ARRAY(host, Cluster, grouping.count)};
 
     run_parallel(host, graph_arc_count(graph), job.task_count, measure_groups, &job);

@@ -1,7 +1,7 @@
 /* One pass counts each group's arcs and a second fills them in, so no room is wasted. */
 #include "graph/contract.h"
 
-#include "graph/shares.h"
+#include "base/threads.h"
 #include "graph/tally.h"
 
 typedef struct ContractionLane {
@@ -44,11 +44,10 @@ static void count_arcs(Host *host, void *context, size_t task)
 {
     Contraction *job = context;
     ContractionLane *lane = &job->lanes[host->lane];
-    Share share = share_of(job->grouping.count, job->task_count, task);
 
     if (!lane->last_seen_by)
         lane->last_seen_by = HOST_ARRAY(host, Vertex, job->grouping.count);
-    FOR_RANGE (host, group, share.begin, share.end)
+    FOR_SHARE (host, group, job->grouping.count, job->task_count, task)
         job->coarse.offsets[group + 1] = count_neighbors(host, job, lane->last_seen_by, group);
 }
 
@@ -84,11 +83,10 @@ static void fill_arcs(Host *host, void *context, size_t task)
 {
     Contraction *job = context;
     ContractionLane *lane = &job->lanes[host->lane];
-    Share share = share_of(job->grouping.count, job->task_count, task);
 
     if (!lane->tally.weights)
         lane->tally = tally_create(host, job->grouping.count);
-    FOR_RANGE (host, group, share.begin, share.end)
+    FOR_SHARE (host, group, job->grouping.count, job->task_count, task)
         fill_vertex(host, job, lane->tally, group);
 }
 
@@ -99,7 +97,7 @@ Graph graph_contract(Host *host, const Graph *graph, Grouping grouping)
     Contraction job = {.graph = graph,
                        .grouping = grouping,
                        .lists = group_members_create(host, grouping, graph->vertex_count),
-                       .task_count = share_count(arc_count),
+                       .task_count = task_count_for(arc_count),
                        .lanes = HOST_ARRAY(host, ContractionLane, lanes),
                        .coarse = {.vertex_count = grouping.count,
                                   .offsets = HOST_ARRAY(host, uint64_t, grouping.count + 1),

@@ -1,6 +1,6 @@
 #include "graph/grouping.h"
 
-#include "graph/shares.h"
+#include "base/threads.h"
 
 Grouping grouping_create(Host *host, size_t vertex_count)
 {
@@ -91,9 +91,8 @@ static void unite_share(Host *host, void *context, size_t task)
 {
     const Forest *forest = context;
     const Graph *graph = forest->graph;
-    Share share = share_of(graph->vertex_count, forest->task_count, task);
 
-    FOR_RANGE (host, v, share.begin, share.end) {
+    FOR_SHARE (host, v, graph->vertex_count, forest->task_count, task) {
         FOR_ARCS (host, arc, graph, v) {
             Vertex u = graph->neighbors[arc];
 
@@ -107,7 +106,7 @@ Grouping connected_groups(Host *host, const Graph *graph, const Vertex *labels)
 {
     Grouping pieces = grouping_create(host, graph->vertex_count);
     Forest forest = {graph, labels, (_Atomic Vertex *)pieces.groups,
-                     share_count(graph_arc_count(graph))};
+                     task_count_for(graph_arc_count(graph))};
 
     run_parallel(host, graph_arc_count(graph), forest.task_count, unite_share, &forest);
     pieces.count = 0;

@@ -1,7 +1,7 @@
 #include "search/partition/evidence.h"
 
 #include "base/sort.h"
-#include "graph/shares.h"
+#include "base/threads.h"
 #include "graph/tally.h"
 #include "search/partition/criterion.h"
 
@@ -31,7 +31,7 @@ typedef struct ArcScan {
     const Vertex *labels; /* NO_VERTEX for a vertex that is left out */
     size_t task_count;
     VertexSums *sums;
-    double squares[MAX_SHARES];
+    double squares[MAX_TASK_COUNT];
 } ArcScan;
 
 void division_add(Division *division, size_t size, double volume, double inner)
@@ -89,10 +89,9 @@ static void scan_arcs(Host *host, void *context, size_t task)
 {
     ArcScan *scan = context;
     const Graph *graph = scan->graph;
-    Share share = share_of(graph->vertex_count, scan->task_count, task);
     double squares = 0;
 
-    FOR_RANGE (host, v, share.begin, share.end) {
+    FOR_SHARE (host, v, graph->vertex_count, scan->task_count, task) {
         VertexSums sums = {0};
 
         if (scan->labels[v] == NO_VERTEX)
@@ -113,7 +112,7 @@ static void scan_arcs(Host *host, void *context, size_t task)
 static double evidence_among_labelled(Host *host, const Graph *graph, const Vertex *labels,
                                       UnitRange unit)
 {
-    ArcScan scan = {graph, labels, share_count(graph_arc_count(graph)),
+    ArcScan scan = {graph, labels, task_count_for(graph_arc_count(graph)),
                     HOST_ARRAY(host, VertexSums, graph->vertex_count)};
     Part *parts = HOST_ARRAY(host, Part, graph->vertex_count);
     Division division = {0};

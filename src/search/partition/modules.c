@@ -1,6 +1,6 @@
 #include "search/partition/modules.h"
 
-#include "graph/shares.h"
+#include "base/threads.h"
 #include "graph/tally.h"
 
 typedef struct CutScan {
@@ -45,9 +45,8 @@ static void scan_cuts(Host *host, void *context, size_t task)
     const Graph graph = *scan->modules->graph;
     const Vertex *labels = scan->modules->labels;
     uint64_t *waiting = waiting_in_lane(scan->modules, host->lane);
-    Share share = share_of(graph.vertex_count, scan->task_count, task);
 
-    FOR_RANGE (host, v, share.begin, share.end) {
+    FOR_SHARE (host, v, graph.vertex_count, scan->task_count, task) {
         double cut = graph.weights ? 0 : count_crossing(host, &graph, labels, v);
         double links = graph.weights ? 0 : graph_volume(&graph, v);
 
@@ -65,7 +64,7 @@ static void scan_cuts(Host *host, void *context, size_t task)
 Modules modules_create(Host *host, const Graph *graph, SearchRules rules, Grouping grouping)
 {
     Modules modules = modules_allocate(host, graph, rules, grouping);
-    CutScan scan = {&modules, share_count(graph_arc_count(graph)),
+    CutScan scan = {&modules, task_count_for(graph_arc_count(graph)),
                     LARGE_ARRAY(host, double, graph->vertex_count)};
     double total_cut = 0;
 

@@ -3,8 +3,8 @@
 #define PCON_MODULES_H
 
 #include "base/bitset.h"
+#include "base/threads.h"
 #include "graph/grouping.h"
-#include "graph/shares.h"
 #include "search/partition/criterion.h"
 
 #define CACHE_LINE_BYTES 64

@@ -6,7 +6,6 @@
 #include "search/partition/moves.h"
 
 #include "base/random.h"
-#include "graph/tally.h"
 #include "search/partition/choice.h"
 
 #define MAX_SWEEPS 24
@@ -27,7 +26,7 @@ typedef struct Mover {
     Modules *modules;
     Chooser *choosers; /* by lane */
     uint64_t *members; /* of the batch */
-    Share window;
+    Range window;
     size_t task_count;
     Choices *choices; /* by task */
 } Mover;
@@ -68,11 +67,11 @@ static size_t gather_batch(Host *host, Mover *mover, uint64_t seed, size_t index
 static void choose_share(Host *host, void *context, size_t task)
 {
     Mover *mover = context;
-    Share window = mover->window;
-    Share share = share_of(window.end - window.begin, mover->task_count, task);
+    size_t words = mover->window.end - mover->window.begin;
+    Range share = {mover->window.begin + share_begin(words, mover->task_count, task),
+                   mover->window.begin + share_begin(words, mover->task_count, task + 1)};
 
-    choose_moves(host, &mover->choosers[host->lane], mover->modules,
-                 (Batch){mover->members, {window.begin + share.begin, window.begin + share.end}},
+    choose_moves(host, &mover->choosers[host->lane], mover->modules, (Batch){mover->members, share},
                  &mover->choices[task]);
 }
 
@@ -138,7 +137,8 @@ static size_t sweep(Host *host, Mover *mover, uint64_t seed)
     size_t moved = 0;
 
     for (size_t i = 0; i < window_count; i++) {
-        Share window = share_of(words, window_count, i);
+        Range window = {share_begin(words, window_count, i),
+                        share_begin(words, window_count, i + 1)};
 
         mover->window = window;
         for (size_t index = 0; index < (size_t)1 << BATCH_BITS; index++)

@@ -1,7 +1,7 @@
 /* Each round moves vertices, surveys the modules that have changed, and splits or merges those. */
 #include "search/partition/settle.h"
 
-#include "graph/shares.h"
+#include "base/threads.h"
 #include "search/partition/evidence.h"
 #include "search/partition/moves.h"
 #include "search/partition/survey.h"
@@ -82,9 +82,8 @@ static void wake_around(Host *host, const Modules *modules, const Visit *order, 
 static void survey_modules(Host *host, void *context, size_t task)
 {
     Settler *settler = context;
-    Share share = share_of(settler->count, settler->task_count, task);
 
-    FOR_RANGE (host, i, share.begin, share.end) {
+    FOR_SHARE (host, i, settler->count, settler->task_count, task) {
         size_t start = settler->starts[i];
 
         FOR_RANGE (host, at, start, settler->starts[i + 1])
@@ -150,8 +149,8 @@ static bool split_and_merge(Host *host, Settler *settler, bool only_pieces)
     const Graph *graph = settler->modules.graph;
 
     list_due_modules(host, settler);
-    settler->task_count = share_count(settler->starts[settler->count] *
-                                      (graph_arc_count(graph) / graph->vertex_count + 1));
+    settler->task_count = task_count_for(settler->starts[settler->count] *
+                                         (graph_arc_count(graph) / graph->vertex_count + 1));
     run_parallel(host, graph_arc_count(graph), settler->task_count, survey_modules, settler);
     host_fill(host, settler->modules.changed, false, settler->modules.count);
     FOR_RANGE (host, i, 0, settler->count) {

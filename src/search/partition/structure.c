@@ -1,6 +1,6 @@
 #include "search/partition/structure.h"
 
-#include "graph/shares.h"
+#include "base/threads.h"
 #include "graph/subgraph.h"
 #include "search/partition/louvain.h"
 
@@ -141,9 +141,8 @@ static bool is_large(const Divider *divider, size_t group)
 static void divide_small_groups(Host *host, void *context, size_t task)
 {
     Divider *divider = context;
-    Share share = share_of(divider->group_count, divider->task_count, task);
 
-    FOR_RANGE (host, group, share.begin, share.end) {
+    FOR_SHARE (host, group, divider->group_count, divider->task_count, task) {
         if (!is_large(divider, group))
             divide_group(host, divider, group);
     }
@@ -183,7 +182,7 @@ bool *divide_groups(Host *host, Graph *graph, Grouping *grouping, const bool *op
                        .rules = rules,
                        .lists = lists,
                        .places = group_places(host, lists, graph->vertex_count),
-                       .task_count = share_count(graph_arc_count(graph)),
+                       .task_count = task_count_for(graph_arc_count(graph)),
                        .pieces = HOST_ARRAY(host, Vertex, graph->vertex_count),
                        .piece_counts = HOST_ARRAY(host, uint32_t, grouping->count)};
 

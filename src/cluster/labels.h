@@ -21,6 +21,11 @@ static inline void labels_add(Host *host, Labels *labels, int64_t cluster, Verte
     labels->vertices[labels->count++] = vertex;
 }
 
+/* Sets each row's vertex to the place of its id among the ascending `ids`, or to NO_VERTEX. There
+ * must be an id. */
+void labels_find_vertices(Host *host, Labels *labels, const int64_t *row_ids, const int64_t *ids,
+                          size_t id_count);
+
 static inline void labels_sort(Host *host, Labels *labels)
 {
     sort_by_key(host, labels->clusters, labels->vertices, labels->count);

@@ -2,7 +2,7 @@
 #include "pg/server.h"
 
 #include "base/sort.h"
-#include "pg/call/call.h"
+#include "pg/call/cluster_output.h"
 #include "search/partition/tree.h"
 
 enum {
@@ -54,7 +54,7 @@ static void return_cluster(Call *call, const Tree *tree, const int64 *ids, size_
         [CONDUCTANCE_COLUMN] = Float8GetDatum(conductance_of(cluster.measure))};
 
     for (size_t member = 0; member < cluster.measure.size; member++) {
-        values[VERTEX_COLUMN] = call_vertex(call, cluster.members[member]);
+        values[VERTEX_COLUMN] = call_member(call, cluster, member);
         call_add_row(call, values, nulls[PARENT_COLUMN] ? nulls : NULL);
     }
 }
@@ -70,6 +70,7 @@ GRAPH_FUNCTION(pcon_tree, SIGNATURE)
     Tree tree = tree_create(host, call->graph, max_size);
 
     host_phase(host, "rows", "clusters", tree.list.count);
+    result_store_expect(&call->rows, call->graph->vertex_count);
 
     uint32_t *order = order_clusters(host, &tree);
     int64 *ids = HOST_ARRAY(host, int64, tree.list.count);

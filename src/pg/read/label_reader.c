@@ -28,6 +28,11 @@ typedef struct LabelReader {
     uint64 unknown_count;
     double *scores;
     Labels labels;
+
+    /* Integer ids that may be unknown are looked up all at once, which is far quicker. */
+    bool defers_lookups;
+    int64_t *row_ids;
+    size_t row_id_capacity;
 } LabelReader;
 
 static const char *value_name(const LabelReader *reader)
@@ -100,6 +105,19 @@ static void keep_score(LabelReader *reader, Datum id, Vertex v, Datum value)
                 errhint("Combine them with GROUP BY in scores_query."));
 }
 
+static Vertex find_vertex(LabelReader *reader, Datum id)
+{
+    LoadedGraph *loaded = reader->loaded;
+
+    if (!reader->defers_lookups)
+        return reader->allow_unknown ? loaded_graph_find(loaded, id)
+                                     : loaded_graph_require(loaded, id, "member");
+    HOST_RESERVE(&loaded->server->host, reader->row_ids, reader->row_id_capacity,
+                 reader->labels.count + 1);
+    reader->row_ids[reader->labels.count] = DatumGetInt64(id);
+    return NO_VERTEX;
+}
+
 static bool receive(TupleTableSlot *slot, DestReceiver *receiver)
 {
     LabelReader *reader = (LabelReader *)receiver;
@@ -120,8 +138,7 @@ static bool receive(TupleTableSlot *slot, DestReceiver *receiver)
             ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
             errmsg("vertex %s has %s NULL", id_text(loaded->id_type.kind, id), value_name(reader)));
 
-    Vertex v = reader->allow_unknown ? loaded_graph_find(loaded, id)
-                                     : loaded_graph_require(loaded, id, "member");
+    Vertex v = find_vertex(reader, id);
 
     if (reader->reads_scores)
         keep_score(reader, id, v, fields[VALUE].value);
@@ -162,10 +179,18 @@ double *read_scores(LoadedGraph *loaded, RowSource source)
 
 Labels read_clusters(LoadedGraph *loaded, RowSource source, bool allow_unknown)
 {
-    LabelReader reader = {.loaded = loaded, .allow_unknown = allow_unknown};
+    Host *host = &loaded->server->host;
+    size_t vertex_count = loaded->graph.vertex_count;
+    LabelReader reader = {.loaded = loaded,
+                          .allow_unknown = allow_unknown,
+                          .defers_lookups = allow_unknown && vertex_count > 0 &&
+                                            loaded_graph_has_integer_ids(loaded)};
 
     read_rows(&reader, source);
-    labels_sort(&loaded->server->host, &reader.labels);
+    if (reader.defers_lookups)
+        labels_find_vertices(host, &reader.labels, reader.row_ids, loaded->ids, vertex_count);
+    host_free(host, reader.row_ids);
+    labels_sort(host, &reader.labels);
     return reader.labels;
 }
 

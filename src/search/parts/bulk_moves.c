@@ -23,6 +23,7 @@ typedef struct Mover {
     bool *resting;   /* by vertex: it moved in the last step */
     Vertex *targets; /* scratch for shedding */
     size_t *counts;  /* by block, of its vertices in parts->listed */
+    Vertex *best_labels;
 } Mover;
 
 static inline float toll(const Parts *parts, Vertex v, Vertex target)
@@ -123,6 +124,14 @@ static void take_step(Mover *mover)
     update_prices(parts);
 }
 
+static void remember_block(Host *host, void *context, Block block)
+{
+    Mover *mover = context;
+
+    host_copy(host, &mover->best_labels[block.begin], &mover->parts->labels[block.begin],
+              (block.end - block.begin) * sizeof(Vertex));
+}
+
 static void restore(Parts *parts, const Vertex *labels)
 {
     FOR_VERTICES (parts->host, v, parts->graph) {
@@ -137,11 +146,11 @@ void move_in_bulk(Parts *parts, size_t step_count)
     Host *host = parts->host;
     size_t count = parts->graph->vertex_count;
     Mover mover = {.parts = parts,
-                   .bids = HOST_ARRAY(host, uint64_t, count),
-                   .targets = HOST_ARRAY(host, Vertex, count),
+                   .bids = LARGE_ARRAY(host, uint64_t, count),
+                   .targets = LARGE_ARRAY(host, Vertex, count),
+                   .best_labels = LARGE_ARRAY(host, Vertex, count),
                    .resting = HOST_ARRAY(host, bool, count),
                    .counts = HOST_ARRAY(host, size_t, parts->block_count)};
-    Vertex *best_labels = HOST_ARRAY(host, Vertex, count);
     Score best = {.excess = SIZE_MAX};
 
     for (size_t step = 0;; step++) {
@@ -149,7 +158,7 @@ void move_in_bulk(Parts *parts, size_t step_count)
 
         if (!scores_better(best, score)) {
             best = score;
-            host_copy(host, best_labels, parts->labels, count * sizeof(Vertex));
+            parts_visit(parts, remember_block, &mover);
         }
         if (step == step_count)
             break;
@@ -158,8 +167,8 @@ void move_in_bulk(Parts *parts, size_t step_count)
         take_step(&mover);
     }
     host_fill(host, parts->prices, 0, parts->goal.part_count * sizeof(double));
-    restore(parts, best_labels);
-    host_free(host, best_labels);
+    restore(parts, mover.best_labels);
+    host_free(host, mover.best_labels);
     host_free(host, mover.bids);
     host_free(host, mover.resting);
     host_free(host, mover.targets);

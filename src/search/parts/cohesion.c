@@ -61,7 +61,7 @@ static Piece *measure_groups(Host *host, const Graph *graph, Grouping grouping,
 {
     Piece *pieces = HOST_ARRAY(host, Piece, grouping.count);
     CutMeter meter = {graph, labels, share_count(pass_over(graph)),
-                      HOST_ARRAY(host, double, graph->vertex_count)};
+                      LARGE_ARRAY(host, double, graph->vertex_count)};
 
     run_parallel(host, pass_over(graph), meter.task_count, measure_share, &meter);
     FOR_VERTICES (host, v, graph) {
@@ -138,10 +138,20 @@ static Score score_pieces(Host *host, Goal goal, const Pieces *pieces)
 
 Score score_labels(Host *host, const Graph *graph, Goal goal, const Vertex *labels)
 {
-    Pieces pieces = pieces_find(host, graph, goal, labels);
+    Pieces pieces = {{(Vertex *)labels, goal.part_count}};
+
+    /* Where pieces do not count, each part can stand as one. */
+    if (goal.connected)
+        pieces = pieces_find(host, graph, goal, labels);
+    else
+        pieces.each = measure_groups(host, graph, pieces.grouping, labels);
+
     Score score = score_pieces(host, goal, &pieces);
 
-    pieces_free(host, &pieces);
+    if (goal.connected)
+        pieces_free(host, &pieces);
+    else
+        host_free(host, pieces.each);
     return score;
 }
 

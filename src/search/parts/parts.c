@@ -189,14 +189,14 @@ Parts parts_from_labels(Host *host, const Graph *graph, Goal goal, Vertex *label
                    .labels = labels,
                    .each = HOST_ARRAY(host, Part, goal.part_count),
                    .prices = HOST_ARRAY(host, double, goal.part_count),
-                   .pulls = HOST_ARRAY(host, Pull, graph->vertex_count),
+                   .pulls = LARGE_ARRAY(host, Pull, graph->vertex_count),
                    .relabelled = HOST_ARRAY(host, bool, graph->vertex_count),
                    .stale = HOST_ARRAY(host, atomic_bool, graph->vertex_count),
                    .tallies = HOST_ARRAY(host, Tally, lane_count(host, pass_over(graph))),
                    .block_count = share_count(pass_over(graph)),
-                   .listed = HOST_ARRAY(host, Vertex, graph->vertex_count),
-                   .listed_keys = HOST_ARRAY(host, uint32_t, graph->vertex_count),
-                   .places = HOST_ARRAY(host, uint32_t, graph->vertex_count)};
+                   .listed = LARGE_ARRAY(host, Vertex, graph->vertex_count),
+                   .listed_keys = LARGE_ARRAY(host, uint32_t, graph->vertex_count),
+                   .places = LARGE_ARRAY(host, uint32_t, graph->vertex_count)};
 
     tally_of_lane(host, &parts, 0);
     FOR_VERTICES (host, v, graph)

@@ -120,9 +120,9 @@ Grouping agglomerate(Host *host, const Graph *graph, const Vertex *labels, Goal 
                      .goal = goal,
                      .salt = random_next(random),
                      .task_count = share_count(pass_over(graph)),
-                     .ratios = HOST_ARRAY(host, double, count),
-                     .partners = HOST_ARRAY(host, Vertex, count),
-                     .keys = HOST_ARRAY(host, uint64_t, count)};
+                     .ratios = LARGE_ARRAY(host, double, count),
+                     .partners = LARGE_ARRAY(host, Vertex, count),
+                     .keys = LARGE_ARRAY(host, uint64_t, count)};
     size_t mergeable = 0;
 
     run_parallel(host, pass_over(graph), merger.task_count, rate_share, &merger);

@@ -112,7 +112,10 @@ static void halve_range(Host *host, void *context, size_t index)
     Halving *halving = context;
     Vertex first = halving->firsts[index];
     size_t span = halving->spans[first];
-    Graph graph = subgraph_of_group(host, halving->graph, halving->lists, halving->places, first);
+    bool is_whole = span == halving->goal.part_count;
+    Graph graph =
+        is_whole ? *halving->graph
+                 : subgraph_of_group(host, halving->graph, halving->lists, halving->places, first);
     size_t size = total_size(host, &graph);
     size_t max_sizes[] = {max_size_of_half(halving->goal, size, span / 2, span),
                           max_size_of_half(halving->goal, size, span - span / 2, span)};
@@ -131,7 +134,8 @@ static void halve_range(Host *host, void *context, size_t index)
     halving->spans[first] = (uint32_t)(span / 2);
     halving->spans[first + span / 2] = (uint32_t)(span - span / 2);
     host_free(host, sides);
-    graph_free(host, &graph);
+    if (!is_whole)
+        graph_free(host, &graph);
 }
 
 void bisect_repeatedly(Host *host, const Graph *graph, Goal goal, Vertex *labels, Random *random)

@@ -19,7 +19,8 @@
 #define BATCH_COUNT 8
 #define ITEMS_PER_ARC 4
 
-/* Runs are short, and there are at least so many unless each is one vertex. */
+/* A run has at most the bits of a word, and there are at least so many unless each is one vertex.
+ */
 #define MAX_RUN_LENGTH 64
 #define LEAST_RUNS 1024
 
@@ -45,6 +46,7 @@ typedef struct Clumper {
 
     /* Runs of consecutive vertices in a random order. A batch is a stretch of them. */
     Vertex *runs;
+    uint64_t *movers; /* by run, a bit for each vertex that has chosen another clump */
     size_t run_count;
     size_t run_length;
     Share batch;
@@ -120,9 +122,14 @@ static void choose_in_share(Host *host, void *context, size_t index)
     link_table_prepare(host, &links, MAX_ARCS_READ);
     for (size_t i = share.begin; i < share.end; i++) {
         size_t place = clumper->batch.begin + i;
+        size_t begin = run_begin(clumper, place);
+        uint64_t movers = 0;
 
-        FOR_RANGE (host, v, run_begin(clumper, place), run_end(clumper, place))
+        FOR_RANGE (host, v, begin, run_end(clumper, place)) {
             choose_clump(host, clumper, &links, v);
+            movers |= (uint64_t)(clumper->choices[v] != clumper->grouping.groups[v]) << (v - begin);
+        }
+        clumper->movers[place] = movers;
     }
     links.count = 0;
     clumper->links[host->lane] = links;
@@ -153,8 +160,12 @@ static void propagate(Host *host, Clumper *clumper)
         clumper->batch = share_of(clumper->run_count, BATCH_COUNT, batch % BATCH_COUNT);
         run_parallel(host, batch_items, clumper->task_count, choose_in_share, clumper);
         for (size_t place = clumper->batch.begin; place < clumper->batch.end; place++) {
-            FOR_RANGE (host, v, run_begin(clumper, place), run_end(clumper, place))
+            for (uint64_t left = clumper->movers[place]; left; left &= left - 1) {
+                Vertex v = (Vertex)run_begin(clumper, place) + (Vertex)__builtin_ctzll(left);
+
                 try_to_join(clumper, v, clumper->choices[v]);
+            }
+            host_work(host, clumper->run_length);
         }
     }
     for (size_t lane = 0; lane < lanes; lane++)
@@ -195,6 +206,7 @@ static void shuffle_runs(Host *host, Clumper *clumper, Random *random)
 
     clumper->run_length = lesser(count / LEAST_RUNS + 1, MAX_RUN_LENGTH);
     clumper->run_count = divide_up(count, clumper->run_length);
+    clumper->movers = HOST_ARRAY(host, uint64_t, clumper->run_count);
     clumper->runs = HOST_ARRAY(host, Vertex, clumper->run_count);
     FOR_RANGE (host, run, 0, clumper->run_count) {
         size_t place = random_below(random, run + 1);
@@ -219,9 +231,9 @@ Grouping find_clumps(Host *host, Level level, size_t enough_vertices, Random *ra
         .max_size = lesser(FINAL_SIZE_RATIO * total / enough_vertices, MAX_GROWTH * total / count),
         .salt = random_next(random),
         .grouping = grouping_create(host, count),
-        .clumps = HOST_ARRAY(host, Clump, count),
-        .choices = HOST_ARRAY(host, Vertex, count),
-        .favorites = HOST_ARRAY(host, Vertex, count)};
+        .clumps = LARGE_ARRAY(host, Clump, count),
+        .choices = LARGE_ARRAY(host, Vertex, count),
+        .favorites = LARGE_ARRAY(host, Vertex, count)};
 
     FOR_VERTICES (host, v, graph)
         clumper.clumps[v] = (Clump){(uint32_t)graph_size(graph, v), level.labels[v]};
@@ -233,6 +245,7 @@ Grouping find_clumps(Host *host, Level level, size_t enough_vertices, Random *ra
     host_free(host, clumper.choices);
     host_free(host, clumper.favorites);
     host_free(host, clumper.runs);
+    host_free(host, clumper.movers);
     grouping_compact(host, &clumper.grouping, count);
     if ((double)clumper.grouping.count <= LEAST_SHRINKAGE * (double)count)
         return clumper.grouping;

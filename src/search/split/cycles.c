@@ -16,6 +16,9 @@
 /* So many agglomerated groups fit into a part, where the parts are yet to be chosen. */
 #define GROUPS_PER_PART 8
 
+/* Agglomeration only halves a graph, so a large one starts with clumps, to save memory and time. */
+#define CLUMP_FIRST_FROM_PASS 500000
+
 typedef struct Recombination {
     Cycle cycle;
     const Vertex *parts; /* by cell of the overlay */
@@ -39,6 +42,12 @@ Grouping cycle_coarsen(Host *host, void *context, Level level)
         return NO_GROUPING;
     if (cycle->coarsening == CLUMPING)
         return find_clumps(host, level, cycle->enough_vertices, &cycle->random);
+    if (!level.graph->sizes && pass_over(level.graph) > CLUMP_FIRST_FROM_PASS) {
+        Grouping clumps = find_clumps(host, level, cycle->enough_vertices, &cycle->random);
+
+        if (clumps.groups)
+            return clumps;
+    }
     goal.max_size = cycle->max_group_size;
     if (cycle->coarsening != FREE_AGGLOMERATION) {
         Grouping grouping = agglomerate(host, level.graph, level.labels, goal, &cycle->random);

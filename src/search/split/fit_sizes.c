@@ -44,8 +44,11 @@ static size_t cluster_count_for(const Divider *divider, size_t size)
 
 static void divide_pool(Host *host, Divider *divider, size_t pool)
 {
-    Graph graph = subgraph_of_group(host, divider->graph, divider->lists, divider->places, pool);
-    size_t size = graph.vertex_count;
+    size_t size = group_size(divider->lists, pool);
+    bool is_whole = size == divider->graph->vertex_count;
+    Graph graph =
+        is_whole ? *divider->graph
+                 : subgraph_of_group(host, divider->graph, divider->lists, divider->places, pool);
     size_t count = cluster_count_for(divider, size);
     Goal goal = {count, divider->fit.min_size, divider->fit.max_size, TOTAL_CUT, true, SIZE_MAX};
 
@@ -60,7 +63,8 @@ static void divide_pool(Host *host, Divider *divider, size_t pool)
     FOR_RANGE (host, part, 0, count)
         divider->is_broken[divider->first_labels[pool] + part] = parts.score.broken > 0;
     host_free(host, parts.labels);
-    graph_free(host, &graph);
+    if (!is_whole)
+        graph_free(host, &graph);
 }
 
 static void divide_listed_pool(Host *host, void *context, size_t index)

@@ -13,8 +13,9 @@ void slab_pool_add(Host *host, SlabPool *pool, size_t count, size_t item_bytes)
 
     push(&pool->slabs, slab);
     pool->slab_bytes += count * item_bytes;
-    while (count-- > 0)
-        slab_pool_give(pool, items + count * item_bytes);
+    do
+        slab_pool_give(pool, items + --count * item_bytes);
+    while (count > 0);
 }
 
 void *slab_pool_take(Host *host, SlabPool *pool, size_t item_bytes)

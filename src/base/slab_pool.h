@@ -17,7 +17,7 @@ typedef struct SlabPool {
 /* `item_bytes` is a multiple of 8, and the same in every call. The item is not zeroed. */
 void *slab_pool_take(Host *host, SlabPool *pool, size_t item_bytes);
 
-/* Adds a slab of just so many items, where the need is known. */
+/* Adds a slab of just so many items, one at least, where the need is known. */
 void slab_pool_add(Host *host, SlabPool *pool, size_t count, size_t item_bytes);
 
 /* Overwrites the item's first word. The rest stays as it is until the next slab_pool_take. */

@@ -166,6 +166,7 @@ void id_dictionary_number(Host *host, IdDictionary *dictionary, const IdBatch *b
         size_t last = middle - PREFETCH_DISTANCE;
 
         if (last < count) {
+            /* NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): an earlier turn set it */
             const IdRecord *record = records[last % PIPELINE_IDS];
             const IdRecord *guess = guesses[last % PIPELINE_IDS];
 

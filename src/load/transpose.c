@@ -115,7 +115,7 @@ static void pack_segment(Host *host, void *context, size_t segment)
     list_walk_begin(&walk, job->from.offsets, job->first_sources[segment],
                     job->first_sources[segment + 1]);
     while (list_walk_next(host, &walk)) {
-        if (job->packed.weights)
+        if (job->from.arcs.weights && job->packed.weights)
             pack_stretch(job, &walk, places, true);
         else
             pack_stretch(job, &walk, places, false);

@@ -12,12 +12,15 @@ typedef struct ArcRange {
     size_t count;
 } ArcRange;
 
-/* Takes the low halves of the offsets of v and of v + 1. */
 static inline ArcRange arc_range(const Graph *graph, Vertex v, uint32_t begin, uint32_t end)
 {
     bool is_whole = graph_arc_count(graph) <= UINT32_MAX;
 
     return (ArcRange){__builtin_expect(is_whole, 1) ? begin : graph->offsets[v], end - begin};
 }
+
+/* For an array of any states that have a `first_arc`. */
+#define ARCS_OF(graph, states, v)                                                                  \
+    arc_range(graph, v, (states)[v].first_arc, (states)[(v) + 1].first_arc)
 
 #endif

@@ -47,15 +47,9 @@ typedef struct Peeler {
     size_t next_untouched;
 } Peeler;
 
-static inline ArcRange arcs_of(const Peeler *peeler, Vertex v)
-{
-    return arc_range(peeler->graph, v, peeler->states[v].first_arc,
-                     peeler->states[v + 1].first_arc);
-}
-
 PREFETCHER prefetch_arcs(const Peeler *peeler, Vertex v)
 {
-    ArcRange arcs = arcs_of(peeler, v);
+    ArcRange arcs = ARCS_OF(peeler->graph, peeler->states, v);
 
     __builtin_prefetch(&peeler->graph->neighbors[arcs.begin]);
     __builtin_prefetch(&peeler->graph->neighbors[arcs.begin + arcs.count] - 1);
@@ -143,7 +137,7 @@ static void lower_hub(Peeler *peeler, uint32_t index, uint32_t step)
 /* Lowers the remaining neighbours of u, the largest first, in batches whose misses overlap. */
 SPECIALIZED void lower_neighbors(Peeler *peeler, bool by_ratio, Vertex u, uint32_t step)
 {
-    ArcRange arcs = arcs_of(peeler, u);
+    ArcRange arcs = ARCS_OF(peeler->graph, peeler->states, u);
     const Vertex *neighbors = &peeler->graph->neighbors[arcs.begin];
     const uint64_t *removed = peeler->removed;
     const uint32_t *ranks = peeler->table.ranks;
@@ -246,7 +240,7 @@ SPECIALIZED void remove_all(Peeler *peeler, bool by_ratio, Sweep *sweep, Vertex 
     for (uint32_t step = 1; step <= peeler->graph->vertex_count; step++) {
         Vertex u = by_ratio && step == 1 ? start : pop_least(peeler, by_ratio);
         uint32_t slot = peeler->states[u].slot;
-        size_t degree = arcs_of(peeler, u).count;
+        size_t degree = ARCS_OF(peeler->graph, peeler->states, u).count;
         size_t remaining = by_ratio ? remaining_by_ratio(peeler, slot, degree) : slot;
 
         bitset_add(peeler->removed, u);

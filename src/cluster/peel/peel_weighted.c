@@ -76,15 +76,9 @@ static inline size_t bucket_of(const Peeler *peeler, uint64_t key)
            peeler->shift;
 }
 
-static inline ArcRange arcs_of(const Peeler *peeler, Vertex v)
-{
-    return arc_range(peeler->graph, v, peeler->states[v].first_arc,
-                     peeler->states[v + 1].first_arc);
-}
-
 PREFETCHER prefetch_arcs(const Peeler *peeler, Vertex v)
 {
-    ArcRange arcs = arcs_of(peeler, v);
+    ArcRange arcs = ARCS_OF(peeler->graph, peeler->states, v);
 
     __builtin_prefetch(&peeler->graph->neighbors[arcs.begin]);
     __builtin_prefetch(&peeler->graph->weights[arcs.begin]);
@@ -93,7 +87,7 @@ PREFETCHER prefetch_arcs(const Peeler *peeler, Vertex v)
 
 PREFETCHER prefetch_neighbors(const Peeler *peeler, Vertex v)
 {
-    ArcRange arcs = arcs_of(peeler, v);
+    ArcRange arcs = ARCS_OF(peeler->graph, peeler->states, v);
     const Vertex *neighbors = &peeler->graph->neighbors[arcs.begin];
 
     for (size_t i = 0; i < NEIGHBORS_AHEAD && arcs.count > 0; i++)
@@ -155,6 +149,7 @@ static void move_some_to_heap(Peeler *peeler, size_t bucket)
         batch[count++] = bucket_stacks_pop(&peeler->buckets, bucket);
     count = bitset_keep_absent(peeler->removed, batch, count);
     for (size_t i = 0; i < count; i++) {
+        /* NOLINTNEXTLINE(clang-analyzer-core.uninitialized.ArraySubscript): the count only fell */
         __builtin_prefetch(&peeler->states[batch[i]], 1);
         __builtin_prefetch(&peeler->states[batch[i] + 1].first_arc);
     }
@@ -210,13 +205,13 @@ static inline Vertex pop_least(Peeler *peeler)
 /* Lowers the remaining neighbours of u, in batches whose cache misses overlap, and counts them. */
 static size_t lower_neighbors(Peeler *peeler, Sweep *sweep, Vertex u, uint32_t step)
 {
-    ArcRange arcs = arcs_of(peeler, u);
+    static const double signs[] = {-1, 1};
+    ArcRange arcs = ARCS_OF(peeler->graph, peeler->states, u);
     VertexState *states = peeler->states;
     const Vertex *neighbors = &peeler->graph->neighbors[arcs.begin];
     const double *weights = &peeler->graph->weights[arcs.begin];
     const uint64_t *removed = peeler->removed;
     size_t soon = peeler->buckets.least + SOON_BUCKETS;
-    static const double signs[] = {-1, 1};
     size_t remaining = 0;
     Sum cut = sweep->cut;
 

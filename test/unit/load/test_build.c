@@ -108,6 +108,40 @@ TEST(build_matches_a_plain_sort_on_large_tables)
     check_build(host, random, 120000, 700, 0);
 }
 
+/* The hubs have the least ids or the greatest, so all arcs wait at one end of the final array. */
+static void check_hubs(Host *host, Vertex hub_count, bool hubs_come_first)
+{
+    Vertex leaf_count = 120000 / hub_count;
+    Vertex first_hub = hubs_come_first ? 0 : leaf_count;
+    Vertex first_leaf = hubs_come_first ? hub_count : 0;
+    EdgeBlocks rows = {0};
+
+    for (Vertex i = hub_count * leaf_count; i-- > 0;)
+        edge_blocks_append(host, &rows,
+                           (Vertex[]){first_hub + i % hub_count, first_leaf + i / hub_count}, NULL,
+                           1);
+
+    Graph graph = graph_build(host, &rows, hub_count + leaf_count, REPEATS_MAX);
+
+    FOR_VERTICES (host, v, &graph) {
+        bool is_hub = v - first_hub < hub_count;
+
+        CHECK(graph_neighbor_count(&graph, v) == (is_hub ? leaf_count : hub_count));
+        FOR_ARCS (host, arc, &graph, v)
+            CHECK(graph.neighbors[arc] ==
+                  (is_hub ? first_leaf : first_hub) + arc - graph.offsets[v]);
+    }
+    graph_free(host, &graph);
+}
+
+TEST(build_sorts_stars_and_complete_bipartite_graphs)
+{
+    for (Vertex hub_count = 1; hub_count < 1000; hub_count *= 20) {
+        check_hubs(host, hub_count, true);
+        check_hubs(host, hub_count, false);
+    }
+}
+
 static double sum_of_repeats(Host *host, const double *weights, size_t count)
 {
     EdgeBlocks rows = {.weighted = true};

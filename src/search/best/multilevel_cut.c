@@ -18,6 +18,7 @@
 /* A level or a set with under one in so many of the graph's arcs is cheap, or nearly free. */
 #define CHEAP_ONE_IN 10
 #define FREE_ONE_IN 100
+#define FREE_ARCS 3000
 
 /* A large first level that keeps this share of the arcs, at this degree, is of an expander. */
 #define LOOSE_SHARE 0.6
@@ -177,7 +178,7 @@ static void refine_level(Host *host, void *context, Level level)
 
     label_members(&refiner.set, level.labels);
     if (level.depth < cutter->top_depth &&
-        graph_arc_count(level.graph) * FREE_ONE_IN < cutter->graph_arcs)
+        graph_arc_count(level.graph) < cutter->graph_arcs / FREE_ONE_IN + FREE_ARCS)
         try_starts(cutter, &refiner, level, rating);
     refiner_free(&refiner);
 }

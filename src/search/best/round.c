@@ -8,7 +8,8 @@
 #include "search/refine.h"
 
 #define PIECES_TO_REFINE 8
-#define LEAST_WORK_FOR_PIECES 100000
+#define LEAST_WORK_FOR_PIECES 50000
+#define LEAST_LARGE_GRAPH_ARCS 100000
 #define BALANCED_SHARE 0.35
 #define SPECTRAL_TOLERANCE 1e-3
 #define SPECTRAL_ITERATIONS 20
@@ -121,7 +122,7 @@ static void offer_best_subset(Round *round, Cluster region)
 
 static bool is_small_graph(const Round *round)
 {
-    return graph_arc_count(&round->graph) < LEAST_WORK_FOR_PIECES;
+    return graph_arc_count(&round->graph) < LEAST_LARGE_GRAPH_ARCS;
 }
 
 /* A large set costs passes, and the multilevel cuts will most likely beat it, unless limits bind.

@@ -12,12 +12,15 @@
 #define PASSES_PER_EFFORT 8
 #define BASE_WORK_PER_EFFORT 1500000
 
-/* Refinement changes the ranking, so each source gives twice k starts, and these. */
+/* Refinement changes the ranking, so each source gives half as many starts again, and these. */
 #define SPARE_STARTS 30
 
 /* Once a round has spent so many passes, its other starts are refined only nearby. */
 #define FREE_GROWTH_PASSES 2
 #define BASE_WORK 200000
+
+/* Under a size limit of one vertex in so many, free growth is short anyway. */
+#define BOUNDED_BELOW_ONE_IN 8
 
 /* Beside a hub the least start costs a pass. So each earns work by its size, or is left out. */
 #define WORK_PER_ARC 200
@@ -42,15 +45,18 @@ static void refine_start(Gathering *gathering, Cluster start)
 {
     Refiner *refiner = &gathering->refiner;
     Host *host = refiner->set.host;
+    const Limits *limits = &refiner->limits;
+    bool is_bounded = limits->max_size < limits->graph_size / BOUNDED_BELOW_ONE_IN;
 
     moving_set_load(&refiner->set, start.members, start.measure.size);
     gathering->work_limit +=
-        WORK_PER_ARC * (refiner->set.arc_count + refiner->limits.min_size) + WORK_PER_START;
+        WORK_PER_START + WORK_PER_ARC * (refiner->set.arc_count +
+                                         (is_bounded ? limits->max_size : limits->min_size));
     if (host->work > gathering->work_limit)
         return;
 
-    Rating rating = host->work < gathering->free_growth_until ? refine_connected(refiner)
-                                                              : refine_nearby(refiner);
+    bool grows_freely = is_bounded || host->work < gathering->free_growth_until;
+    Rating rating = grows_freely ? refine_connected(refiner) : refine_nearby(refiner);
 
     if (rating.violation == 0)
         add_unless_loose(refiner, &gathering->found, moving_set_cluster(&refiner->set));
@@ -132,7 +138,7 @@ void gather_candidates(Host *host, const Problem *problem, size_t k, size_t effo
     double work_per_effort =
         (double)(PASSES_PER_EFFORT * graph_arc_count(graph) + BASE_WORK_PER_EFFORT);
     double work_limit = (double)host->work + (double)(effort - 1) * work_per_effort;
-    Wave wave = {problem, 2 * k + SPARE_STARTS, 0, {best->orders[0], best->orders[1]}};
+    Wave wave = {problem, k + k / 2 + SPARE_STARTS, 0, {best->orders[0], best->orders[1]}};
 
     run_wave(host, &wave, effort == 1 ? 1 : PAIR, candidates);
     for (size_t stage = 1; wave.first_number < round_count && (double)host->work < work_limit;

@@ -13,6 +13,7 @@
 /* What may go into regrowing mostly taken candidates, and again into seeds that fail. */
 #define SPARE_PASSES 6
 #define SPARE_WORK 2000000
+#define SPARE_WORK_PER_CLUSTER 20000
 
 typedef struct Picker {
     Host *host;
@@ -20,14 +21,15 @@ typedef struct Picker {
     size_t k;
     Refiner refiner;
     uint64_t *taken;
-    uint64_t regrow_until; /* in work; after that a candidate must be mostly free to stay */
+    uint64_t work_before; /* the taking */
     ClusterList candidates;
     ClusterList chosen; /* with their true measures */
 } Picker;
 
-static uint64_t spare_work(const Graph *graph)
+static uint64_t spare_work(const Picker *picker)
 {
-    return SPARE_PASSES * graph_arc_count(graph) + SPARE_WORK;
+    return SPARE_PASSES * graph_arc_count(&picker->problem->graph) + SPARE_WORK +
+           SPARE_WORK_PER_CLUSTER * picker->chosen.count;
 }
 
 static void queue_candidate(const Picker *picker, Heap *queue, size_t index)
@@ -64,7 +66,10 @@ static void take_or_trim(Picker *picker, Cluster *candidate)
         take(picker, given);
         return;
     }
-    if (free_count > (host->work < picker->regrow_until ? 0 : given.measure.size / 2))
+
+    bool has_spare_work = host->work - picker->work_before < spare_work(picker);
+
+    if (free_count > (has_spare_work ? 0 : given.measure.size / 2))
         *candidate = refine_to_cluster(&picker->refiner, given.members, free_count);
     cluster_free(host, &given);
 }
@@ -95,7 +100,7 @@ static void fill_up(Picker *picker)
 
     FOR_VERTICES (host, v, graph) {
         if (picker->chosen.count == picker->k || failures_left == 0 ||
-            work_in_vain > spare_work(graph))
+            work_in_vain > spare_work(picker))
             return;
         if (bitset_has(picker->taken, v))
             continue;
@@ -146,7 +151,7 @@ ClusterList top_clusters(Host *host, Graph *graph, size_t k, Limits limits, size
     picker.refiner.keeps_side = true;
     picker.refiner.barred = picker.taken = bitset_create(host, graph->vertex_count);
     add_unless_loose(&picker.refiner, &picker.candidates, best.cluster);
-    picker.regrow_until = host->work + spare_work(graph);
+    picker.work_before = host->work;
     take_best_candidates(&picker);
     fill_up(&picker);
     refiner_free(&picker.refiner);

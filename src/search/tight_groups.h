@@ -8,6 +8,9 @@
 
 #include "graph/merge.h"
 
+/* Below this mean degree there are no long strides to take. */
+#define LEAST_TIGHT_DEGREE 6
+
 /* As merge_neighbors, but a group need not be connected. */
 Grouping tight_groups(Host *host, const Graph *graph, const Vertex *labels, MergeLimits limits,
                       Random *random);

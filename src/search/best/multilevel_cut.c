@@ -12,9 +12,6 @@
 #define LEAST_PARTS 12
 #define MOST_PARTS 64
 
-/* Long strides lose some detail. They pay on a level that is this dense, and costly. */
-#define STRIDES_FROM_DEGREE 6
-
 /* A level or a set with under one in so many of the graph's arcs is cheap, or nearly free. */
 #define CHEAP_ONE_IN 10
 #define FREE_ONE_IN 100
@@ -50,13 +47,13 @@ static Cutter cutter_create(const Graph *graph, Limits limits, Random *random)
     return (Cutter){limits, merge_limits, random, graph_arc_count(graph)};
 }
 
+/* Long strides lose some detail, so they pay only on a level that is dense and costly. */
 static Grouping group_vertices(Host *host, const Cutter *cutter, const Graph *graph,
                                const Vertex *labels)
 {
     size_t arcs = graph_arc_count(graph);
 
-    if (arcs < STRIDES_FROM_DEGREE * graph->vertex_count ||
-        arcs * CHEAP_ONE_IN < cutter->graph_arcs)
+    if (arcs < LEAST_TIGHT_DEGREE * graph->vertex_count || arcs * CHEAP_ONE_IN < cutter->graph_arcs)
         return merge_neighbors(host, graph, labels, cutter->merge_limits, cutter->random);
     return tight_groups(host, graph, labels, cutter->merge_limits, cutter->random);
 }

@@ -12,6 +12,9 @@
 /* A vertex stays if this share of its degree is in the band. */
 #define LEAST_BAND_SHARE 0.4
 
+/* A mesh has this share of its edges there. */
+#define MESH_BAND_SHARE 0.9
+
 /* What the banded graph does not tell of a group. */
 typedef struct GroupNote {
     double true_volume;
@@ -24,6 +27,7 @@ typedef struct Chooser {
     const Limits *limits;
     double true_total;
     Random *random;
+    bool is_mesh;
     GroupNote *notes[MAX_LEVELS];
     uint64_t *keys; /* by label less one; label 0 is for no group */
     size_t key_count;
@@ -73,7 +77,8 @@ static Grouping group_level(Host *host, void *context, Level level)
     if (level.depth + 1 == MAX_LEVELS)
         return NO_GROUPING;
 
-    Grouping grouping = tight_groups(host, level.graph, NULL, limits, chooser->random);
+    Grouping grouping = (chooser->is_mesh ? merge_neighbors : tight_groups)(
+        host, level.graph, NULL, limits, chooser->random);
 
     if (!grouping.groups)
         return grouping;
@@ -140,14 +145,26 @@ static Graph banded_graph(Host *host, Graph *graph, const Vertex *order, size_t 
     return banded;
 }
 
+/* A sparse graph that lies in the band anyway has no background, and plain merging will do. */
+static bool is_mesh(const Graph *graph, const Graph *banded)
+{
+    size_t arcs = graph_arc_count(graph);
+
+    return arcs < LEAST_TIGHT_DEGREE * graph->vertex_count &&
+           (double)graph_arc_count(banded) > MESH_BAND_SHARE * (double)arcs;
+}
+
 ClusterList best_banded_groups(Host *host, Graph *graph, const Vertex *order, const Limits *limits,
                                size_t wanted, Random *random)
 {
     Vertex *members = HOST_ARRAY(host, Vertex, graph->vertex_count);
     Graph banded = banded_graph(host, graph, order, limits->max_size, members);
     size_t count = banded.vertex_count;
-    Chooser chooser = {
-        limits, graph_total_volume(graph), random, {HOST_ARRAY(host, GroupNote, count)}};
+    Chooser chooser = {limits,
+                       graph_total_volume(graph),
+                       random,
+                       is_mesh(graph, &banded),
+                       {HOST_ARRAY(host, GroupNote, count)}};
     Vertex *labels = HOST_ARRAY(host, Vertex, count);
     FOR_RANGE (host, i, 0, count)
         chooser.notes[0][i] = (GroupNote){graph_volume(graph, members[i]), UINT32_MAX, UINT32_MAX};

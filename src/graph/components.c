@@ -92,11 +92,14 @@ static void join_outside_hub(Host *host, void *context, size_t task)
     }
 }
 
-/* No parent is larger than its child, so one pass upwards does it. */
-static void flatten_trees(Host *host, const Graph *graph, Vertex *parents)
+/* No parent is larger than its child, so one pass upwards does it. Says whether one tree is all. */
+static bool flatten_trees(Host *host, const Graph *graph, Vertex *parents)
 {
+    Vertex root_bits = 0;
+
     FOR_VERTICES (host, v, graph)
-        parents[v] = parents[parents[v]];
+        root_bits |= parents[v] = parents[parents[v]];
+    return root_bits == 0;
 }
 
 static void find_largest(Host *host, const Graph *graph, Components *components)
@@ -124,7 +127,8 @@ Vertex *components_roots(Host *host, const Graph *graph)
     run_parallel(host, arc_count, forest.task_count, hang_on_smallest_neighbors, &forest);
     for (size_t task = 1; task < forest.task_count; task++)
         forest.hubs[0] = of_more_neighbors(graph, forest.hubs[0], forest.hubs[task]);
-    flatten_trees(host, graph, forest.parents);
+    if (flatten_trees(host, graph, forest.parents))
+        return forest.parents;
     run_parallel(host, arc_count, forest.task_count, join_outside_hub, &forest);
     flatten_trees(host, graph, forest.parents);
     return forest.parents;

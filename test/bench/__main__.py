@@ -3,7 +3,8 @@ import os
 import sys
 from typing import Callable
 
-from bench import around, comparison, kinds, loading, paper, partitions, quality, safety, speed, threads
+from bench import (around, comparison, kinds, loading, paper, partitions, quality, safety, speed,
+                   threads)
 from bench.testbed import Testbed
 from support import real_graphs
 

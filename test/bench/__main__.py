@@ -25,6 +25,7 @@ SECTIONS: dict[str, Callable[[Testbed], None]] = {
     "lfr": paper.lfr_experiment,
     "quality": quality.best_cluster,
     "top": quality.planted_groups,
+    "search-cost": quality.search_costs,
     "partition": partitions.against_peers,
     "resolution": partitions.dial,
     "warm": partitions.warm_starts,

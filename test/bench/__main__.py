@@ -1,10 +1,10 @@
-"""Runs the named sections of the benchmark, or all, and prints Markdown."""
+"""Runs the named sections of the benchmark, or all but the large ones, and prints Markdown."""
 import os
 import sys
 from typing import Callable
 
 from bench import (around, comparison, kinds, loading, paper, partitions, quality, safety, speed,
-                   threads)
+                   split, threads)
 from bench.testbed import Testbed
 from support import real_graphs
 
@@ -20,7 +20,6 @@ SECTIONS: dict[str, Callable[[Testbed], None]] = {
     "around": around.quality,
     "around-cost": around.cost,
     "around-shards": around.on_shards,
-    "around-100m": around.hundred_million_edges,
     "paper": paper.dblp_column,
     "lfr": paper.lfr_experiment,
     "quality": quality.best_cluster,
@@ -31,23 +30,32 @@ SECTIONS: dict[str, Callable[[Testbed], None]] = {
     "warm": partitions.warm_starts,
     "tree": partitions.trees,
     "partition-speed": partitions.speed,
-    "partition-scale": partitions.scale_and_memory,
+    "split": split.against_peers,
+    "split-effort": split.effort_and_previous,
     "peers": comparison.peers_and_families,
+}
+
+# These take minutes each, and run only when named.
+LARGE_SECTIONS: dict[str, Callable[[Testbed], None]] = {
     "scale": speed.ten_times_larger,
+    "partition-scale": partitions.scale_and_memory,
+    "split-scale": split.ten_times_larger,
+    "around-100m": around.hundred_million_edges,
 }
 
 
 def main() -> None:
     names = sys.argv[1:] or list(SECTIONS)
-    if not set(names) <= set(SECTIONS):
-        sys.exit(f"The sections are: {' '.join(SECTIONS)}")
+    known = SECTIONS | LARGE_SECTIONS
+    if not set(names) <= set(known):
+        sys.exit(f"The sections are: {' '.join(known)}")
     testbed = Testbed()
     print(f"{testbed.db.value('SELECT version()')}; {os.cpu_count()} cores")
     if not real_graphs.FOLDER.is_dir():
         print(f"Skipping some cases: {real_graphs.ABSENT}.")
     for name in names:
         print(f"\n## {name}", flush=True)
-        SECTIONS[name](testbed)
+        known[name](testbed)
 
 
 if __name__ == "__main__":

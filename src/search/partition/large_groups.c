@@ -1,6 +1,5 @@
 #include "search/partition/large_groups.h"
 
-#include "search/partition/settle.h"
 #include "search/partition/structure.h"
 
 /* Of the volume. It is no unit fraction, at which equal groups would sit on the threshold. */
@@ -89,17 +88,18 @@ static Grouping divided_copy(Host *host, Graph *graph, Grouping grouping)
     return NO_GROUPING;
 }
 
-void divide_large_groups(Host *host, Graph *graph, size_t max_size, bool is_fresh,
+void divide_large_groups(Host *host, Graph *graph, size_t max_size, PartitionAge age,
                          Grouping *grouping)
 {
-    double least_fall = (is_fresh ? FRESH_EFFECT : EARLIER_EFFECT) * LARGE_SHARE * LARGE_SHARE / 2;
+    double least_fall =
+        (age == FRESH ? FRESH_EFFECT : EARLIER_EFFECT) * LARGE_SHARE * LARGE_SHARE / 2;
 
     for (int round = 0; round < MAX_ROUNDS; round++) {
         Grouping divided = divided_copy(host, graph, *grouping);
 
         if (!divided.groups)
             return;
-        settle(host, graph, natural_rules(max_size, FRESH_MARGIN), &divided);
+        settle_groups(host, graph, natural_rules(max_size), FRESH, &divided);
         if (sum_of_squared_shares(host, graph, *grouping) -
                 sum_of_squared_shares(host, graph, divided) <
             least_fall) {

@@ -3,13 +3,13 @@
 #ifndef PCON_LARGE_GROUPS_H
 #define PCON_LARGE_GROUPS_H
 
-#include "graph/grouping.h"
+#include "search/partition/settle.h"
 
 /*
- * For a settled grouping, which it leaves settled. One that is not fresh is changed more
+ * For a settled grouping, which it leaves settled. An earlier one is changed more
  * reluctantly, so that a second call does nothing.
  */
-void divide_large_groups(Host *host, Graph *graph, size_t max_size, bool is_fresh,
+void divide_large_groups(Host *host, Graph *graph, size_t max_size, PartitionAge age,
                          Grouping *grouping);
 
 #endif

@@ -30,12 +30,9 @@ typedef struct SearchRules {
     double margin;
 } SearchRules;
 
-/* The margin with which a fresh partition is settled. */
-#define FRESH_MARGIN 0.5
-
-static inline SearchRules natural_rules(size_t max_size, double margin)
+static inline SearchRules natural_rules(size_t max_size)
 {
-    return (SearchRules){.criterion = {MAP_EQUATION, 1}, .max_size = max_size, .margin = margin};
+    return (SearchRules){.criterion = {MAP_EQUATION, 1}, .max_size = max_size};
 }
 
 typedef struct Modules {

@@ -48,7 +48,7 @@ static bool is_bipartite(Host *host, const Graph *graph)
 
 static double code_length(Host *host, const Graph *graph, Grouping grouping)
 {
-    Modules modules = modules_create(host, graph, natural_rules(SIZE_MAX, 0), grouping);
+    Modules modules = modules_create(host, graph, natural_rules(SIZE_MAX), grouping);
     double length = modules_cost(host, &modules);
 
     modules_free(host, &modules);
@@ -57,7 +57,7 @@ static double code_length(Host *host, const Graph *graph, Grouping grouping)
 
 static Grouping rough_groups(Host *host, Graph *graph, size_t max_size)
 {
-    Outcome outcome = best_louvain(host, graph, natural_rules(max_size, 0));
+    Outcome outcome = best_louvain(host, graph, natural_rules(max_size));
     bool has_two_kinds = is_bipartite(host, graph);
 
     if (!has_two_kinds &&
@@ -88,10 +88,9 @@ Grouping natural_groups(Host *host, Graph *graph, size_t max_size)
     if (graph_arc_count(graph) == 0)
         return grouping_create(host, graph->vertex_count);
 
-    SearchRules rules = natural_rules(max_size, FRESH_MARGIN);
     Grouping grouping = rough_groups(host, graph, max_size);
 
-    settle(host, graph, rules, &grouping);
-    divide_large_groups(host, graph, max_size, true, &grouping);
+    settle_groups(host, graph, natural_rules(max_size), FRESH, &grouping);
+    divide_large_groups(host, graph, max_size, FRESH, &grouping);
     return grouping;
 }

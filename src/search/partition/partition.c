@@ -13,11 +13,6 @@
 /* If its number of groups is further from a fresh one, it was made at another resolution. */
 #define MOST_COUNT_RATIO 1.4
 
-/* Joining a neighbour saves a lone vertex at least 4 log 2, and the margin must stay below that. */
-#define LEAST_EARLIER_MARGIN 1.0
-#define MOST_EARLIER_MARGIN 2.5
-#define MARGIN_PER_NAT 0.35
-
 enum {
     KEPT,
     UNPLACED
@@ -66,13 +61,6 @@ static Grouping starting_groups(Host *host, const Graph *graph, PartitionOptions
     return start;
 }
 
-/* It follows the price of a cut edge, which grows with the logarithm of the number of groups. */
-static double earlier_margin(size_t group_count)
-{
-    return fmin(LEAST_EARLIER_MARGIN + MARGIN_PER_NAT * log((double)group_count),
-                MOST_EARLIER_MARGIN);
-}
-
 /* NO_GROUPING where the earlier partition is of no use. */
 static Grouping warm_groups(Host *host, Graph *graph, PartitionOptions options, Criterion criterion)
 {
@@ -88,16 +76,15 @@ static Grouping warm_groups(Host *host, Graph *graph, PartitionOptions options, 
     if (kept == 0)
         return NO_GROUPING;
 
-    SearchRules rules = {.criterion = criterion,
-                         .max_size = options.max_size,
-                         .margin = earlier_margin(grouping.count)};
+    SearchRules rules = {.criterion = criterion, .max_size = options.max_size};
 
-    if ((double)settle(host, graph, rules, &grouping) > unplaced + MOST_DISPLACED_SHARE * kept) {
+    if ((double)settle_groups(host, graph, rules, EARLIER, &grouping) >
+        unplaced + MOST_DISPLACED_SHARE * kept) {
         host_free(host, grouping.groups);
         return NO_GROUPING;
     }
     if (criterion.kind == MAP_EQUATION)
-        divide_large_groups(host, graph, options.max_size, false, &grouping);
+        divide_large_groups(host, graph, options.max_size, EARLIER, &grouping);
     return grouping;
 }
 
@@ -121,7 +108,7 @@ Grouping partition_graph(Host *host, Graph *graph, PartitionOptions options)
         return groups_at_resolution(host, graph, options);
 
     Grouping warm = options.previous ? warm_groups(host, graph, options,
-                                                   natural_rules(options.max_size, 0).criterion)
+                                                   natural_rules(options.max_size).criterion)
                                      : NO_GROUPING;
 
     return warm.groups ? warm : natural_groups(host, graph, options.max_size);

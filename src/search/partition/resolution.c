@@ -59,8 +59,7 @@ static Grouping groups_by(Host *host, Graph *graph, Criterion criterion, size_t 
     SearchRules rules = {.criterion = criterion, .max_size = max_size};
     Grouping grouping = louvain(host, graph, rules, 1).modules;
 
-    rules.margin = FRESH_MARGIN;
-    settle(host, graph, rules, &grouping);
+    settle_groups(host, graph, rules, FRESH, &grouping);
     return grouping;
 }
 
@@ -70,7 +69,7 @@ Criterion turn_resolution(Host *host, Graph *graph, double resolution, size_t ma
     double wanted = wanted_count(host, graph, resolution, grouping->count);
     double distance = fabs(log((double)grouping->count / wanted));
     double position = log(wanted / GROUPS_PER_UNIT);
-    Criterion chosen = natural_rules(max_size, 0).criterion;
+    Criterion chosen = natural_rules(max_size).criterion;
     Try too_few = {0};
     Try too_many = {0};
 

@@ -2,12 +2,22 @@
 #include "search/partition/settle.h"
 
 #include "base/threads.h"
+#include "graph/tally.h"
 #include "search/partition/evidence.h"
 #include "search/partition/moves.h"
 #include "search/partition/survey.h"
 
 /* After so many, modules are only cut into their connected pieces. */
 #define MAX_ROUNDS 24
+
+/* Joining a neighbour saves a lone vertex at least 4 log 2, and the margin must stay below that. */
+#define LEAST_MARGIN 1.0
+#define MOST_MARGIN 2.5
+#define MARGIN_PER_NAT 0.35
+#define FRESH_MARGIN_SHARE 0.4
+
+/* A module with more of the volume is costly to survey, and waits until the others are at rest. */
+#define POSTPONED_SHARE 0.25
 
 typedef struct Settler {
     Modules modules;
@@ -27,36 +37,60 @@ typedef struct Settler {
     Survey *surveys;
 } Settler;
 
-static bool is_due(const Settler *settler, size_t label)
+/* It follows the price of a cut edge, which grows with the logarithm of the number of groups. */
+static double margin_for(size_t group_count, PartitionAge age)
 {
-    return (settler->is_first_round || settler->modules.changed[label]) &&
-           settler->modules.items[label].size > 0;
+    double margin = fmin(LEAST_MARGIN + MARGIN_PER_NAT * log((double)group_count), MOST_MARGIN);
+
+    return age == FRESH ? FRESH_MARGIN_SHARE * margin : margin;
 }
 
-static void list_due_modules(Host *host, Settler *settler)
+/* Flags the modules to survey, and returns their number. */
+static size_t flag_due(Host *host, const Settler *settler, bool postpones, bool *due)
+{
+    const Modules *modules = &settler->modules;
+    double most_volume =
+        postpones ? POSTPONED_SHARE * graph_total_volume(modules->graph) : INFINITY;
+    size_t count = 0;
+
+    FOR_RANGE (host, label, 0, modules->count) {
+        due[label] =
+            (settler->is_first_round || modules->changed[label]) && modules->items[label].size > 0;
+        if (due[label] && modules->items[label].volume > most_volume) {
+            due[label] = false;
+            modules->changed[label] = true;
+        }
+        count += due[label];
+    }
+    return count;
+}
+
+static void list_due_modules(Host *host, Settler *settler, bool is_last_round)
 {
     Modules *modules = &settler->modules;
     uint32_t *ends = HOST_ARRAY(host, uint32_t, modules->count);
-    size_t count = 0;
+    bool *due = HOST_ARRAY(host, bool, modules->count);
+    size_t count = is_last_round ? 0 : flag_due(host, settler, true, due);
 
-    FOR_RANGE (host, label, 0, modules->count)
-        count += is_due(settler, label);
+    if (count == 0)
+        count = flag_due(host, settler, false, due);
     settler->labels = HOST_ARRAY(host, Vertex, count);
     settler->starts = HOST_ARRAY(host, uint32_t, count + 1);
     settler->surveys = HOST_ARRAY(host, Survey, count);
     settler->count = 0;
     FOR_RANGE (host, label, 0, modules->count) {
-        if (is_due(settler, label)) {
+        if (due[label]) {
             ends[label] = settler->starts[settler->count];
             settler->labels[settler->count++] = (Vertex)label;
             settler->starts[settler->count] = ends[label] + modules->items[label].size;
         }
     }
     FOR_VERTICES (host, v, modules->graph) {
-        if (settler->is_first_round || modules->changed[modules->labels[v]])
+        if (due[modules->labels[v]])
             settler->members[ends[modules->labels[v]]++] = (Vertex)v;
     }
     host_free(host, ends);
+    host_free(host, due);
 }
 
 /* A module's new measures change the cost of every move into it or out of it. */
@@ -124,21 +158,38 @@ static void split_into_pieces(Host *host, Settler *settler, const Visit *order, 
     settler->displaced += size - largest;
 }
 
-/* A module that has changed in this round waits for the next, since its links are stale. */
+static double link_to(Host *host, const Settler *settler, size_t i, Vertex label)
+{
+    const Graph *graph = settler->modules.graph;
+    double link = 0;
+
+    FOR_RANGE (host, at, settler->starts[i], settler->starts[i + 1]) {
+        FOR_ARCS (host, arc, graph, settler->members[at])
+            link += weight_if(settler->modules.labels[graph->neighbors[arc]] == label,
+                              graph_weight(graph, arc));
+    }
+    return link;
+}
+
+/* The partner may have changed since the survey. If the merge no longer holds, another is due. */
 static void merge_with_partner(Host *host, Settler *settler, size_t i)
 {
     Modules *modules = &settler->modules;
     Vertex label = settler->labels[i];
     Survey survey = settler->surveys[i];
 
-    if (survey.partner == NO_VERTEX)
+    if (survey.partner == NO_VERTEX || modules->changed[label])
         return;
-    if (modules->changed[label] || modules->changed[survey.partner]) {
-        modules->changed[label] = true;
+
+    Transfer merge = {modules->items[label], 0,
+                      modules->changed[survey.partner] ? link_to(host, settler, i, survey.partner)
+                                                       : survey.partner_link};
+
+    modules->changed[label] = true;
+    if (merge.target_link == 0 ||
+        !modules_allow(modules, merge.part, modules->items[survey.partner], merge))
         return;
-    }
-    modules_transfer(modules, label, survey.partner,
-                     (Transfer){modules->items[label], 0, survey.partner_link});
+    modules_transfer(modules, label, survey.partner, merge);
     FOR_RANGE (host, at, settler->starts[i], settler->starts[i + 1])
         modules->labels[settler->members[at]] = survey.partner;
 }
@@ -148,11 +199,12 @@ static bool split_and_merge(Host *host, Settler *settler, bool only_pieces)
 {
     const Graph *graph = settler->modules.graph;
 
-    list_due_modules(host, settler);
+    list_due_modules(host, settler, only_pieces);
     settler->task_count = task_count_for(settler->starts[settler->count] *
                                          (graph_arc_count(graph) / graph->vertex_count + 1));
     run_parallel(host, graph_arc_count(graph), settler->task_count, survey_modules, settler);
-    host_fill(host, settler->modules.changed, false, settler->modules.count);
+    FOR_RANGE (host, i, 0, settler->count)
+        settler->modules.changed[settler->labels[i]] = false;
     FOR_RANGE (host, i, 0, settler->count) {
         const Visit *order = &settler->order[settler->starts[i]];
         size_t size = settler->starts[i + 1] - settler->starts[i];
@@ -173,8 +225,11 @@ static bool split_and_merge(Host *host, Settler *settler, bool only_pieces)
     return settler->count > 0;
 }
 
-size_t settle(Host *host, const Graph *graph, SearchRules rules, Grouping *grouping)
+size_t settle_groups(Host *host, const Graph *graph, SearchRules rules, PartitionAge age,
+                     Grouping *grouping)
 {
+    rules.margin = margin_for(grouping->count, age);
+
     size_t lanes = lane_count(host, graph_arc_count(graph));
     Settler settler = {.modules = modules_create(host, graph, rules, *grouping),
                        .typical_weight = typical_weight(host, graph),

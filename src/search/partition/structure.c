@@ -16,6 +16,7 @@
 /*
  * A clear group has a lower conductance and less of the volume than this. Nearest-neighbour graphs
  * show some structure even inside a round blob, but below this much evidence for each vertex.
+ * With under half of that share it is simply one group among several.
  */
 #define CLEAR_CONDUCTANCE 0.1
 #define CLEAR_SHARE 0.6
@@ -103,10 +104,14 @@ static double evidence_needed(Host *host, const Divider *divider, size_t group, 
         return DECISIVE_EVIDENCE;
     FOR_RANGE (host, i, divider->lists.starts[group], divider->lists.starts[group + 1])
         volume += graph_volume(divider->graph, divider->lists.members[i]);
-    if (volume < CLEAR_SHARE * graph_total_volume(divider->graph) &&
-        graph_total_volume(part) > (1 - CLEAR_CONDUCTANCE) * volume)
-        return fmax(STRONG_EVIDENCE * (double)part->vertex_count, DECISIVE_EVIDENCE);
-    return DECISIVE_EVIDENCE;
+
+    double share = volume / graph_total_volume(divider->graph);
+
+    if (share >= CLEAR_SHARE || graph_total_volume(part) <= (1 - CLEAR_CONDUCTANCE) * volume)
+        return DECISIVE_EVIDENCE;
+    return share < CLEAR_SHARE / 2
+               ? INFINITY
+               : fmax(STRONG_EVIDENCE * (double)part->vertex_count, DECISIVE_EVIDENCE);
 }
 
 static void divide_group(Host *host, Divider *divider, size_t group)
@@ -120,8 +125,10 @@ static void divide_group(Host *host, Divider *divider, size_t group)
     Graph part =
         is_all ? *divider->graph
                : subgraph_of_group(host, divider->graph, divider->lists, divider->places, group);
-    Grouping pieces =
-        pieces_of(host, &part, divider->rules, evidence_needed(host, divider, group, &part));
+    double least_evidence = evidence_needed(host, divider, group, &part);
+    Grouping pieces = least_evidence < INFINITY
+                          ? pieces_of(host, &part, divider->rules, least_evidence)
+                          : NO_GROUPING;
 
     if (pieces.groups)
         host_copy(host, &divider->pieces[divider->lists.starts[group]], pieces.groups,

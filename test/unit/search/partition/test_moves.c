@@ -33,7 +33,7 @@ TEST(moves_keep_exact_books_and_with_a_margin_only_lower_the_cost)
         Graph graph = dense_to_graph(host, &dense);
         SearchRules rules = {.criterion = {random_below(random, 2), 0.5 + random_unit(random)},
                              .max_size = SIZE_MAX,
-                             .margin = trial % 2 ? FRESH_MARGIN : 0};
+                             .margin = trial % 2 ? 0.5 : 0};
         Vertex labels[MAX_DENSE];
         Modules modules = modules_of_singletons(host, &graph, rules, labels);
         double before = plain_cost(&dense, labels, rules.criterion);

@@ -69,6 +69,17 @@ SPECIALIZED double add_links(Host *host, LinkTable *links, const Vertex *seen,
     return heaviest;
 }
 
+/*
+ * Under modularity a light link to a small module may beat a heavy one. Under a size limit the
+ * heaviest may lead to a module that is full.
+ */
+static double least_link_for(const Modules *modules, double home_link, double heaviest)
+{
+    if (modules->pricing.kind == MODULARITY)
+        return 0;
+    return LEAST_LINK_SHARE * (modules->rules.max_size < MAX_VERTICES ? home_link : heaviest);
+}
+
 /* Sets the move's cut and its link home, and returns the number of candidates. */
 static size_t list_candidates(Host *host, Chooser *chooser, const Modules *modules,
                               const Vertex *seen, Move *move)
@@ -91,10 +102,7 @@ static size_t list_candidates(Host *host, Chooser *chooser, const Modules *modul
 
     move->transfer.home_link = links.slots[link_table_find(&links, home)].weight;
 
-    /* Under a size limit the heaviest link may lead to a full module. */
-    double least_link =
-        LEAST_LINK_SHARE *
-        (modules->rules.max_size < MAX_VERTICES ? move->transfer.home_link : heaviest);
+    double least_link = least_link_for(modules, move->transfer.home_link, heaviest);
 
     FOR_RANGE (host, i, 0, links.count) {
         double link;

@@ -2,9 +2,6 @@
 
 #include "search/partition/structure.h"
 
-/* Of the volume. It is no unit fraction, at which equal groups would sit on the threshold. */
-#define LARGE_SHARE 0.15
-
 /* Modularity gives each hub several groups. So a piece far above the others is looked at again. */
 #define OUTLIER_FACTOR 4
 
@@ -49,8 +46,7 @@ static bool *flag_suspects(Host *host, const Graph *graph, Grouping grouping, co
         piece_count += pieces[group];
     }
 
-    double least_share =
-        pieces ? fmin(OUTLIER_FACTOR * piece_share / piece_count, LARGE_SHARE) : LARGE_SHARE;
+    double least_share = pieces ? OUTLIER_FACTOR * piece_share / piece_count : LARGE_SHARE;
 
     FOR_RANGE (host, group, 0, grouping.count) {
         if (shares[group] > least_share && (!pieces || pieces[group])) {
@@ -74,9 +70,9 @@ static Grouping divided_copy(Host *host, Graph *graph, Grouping grouping)
 
     host_copy(host, copy.groups, grouping.groups, graph->vertex_count * sizeof(Vertex));
     while (open) {
-        bool *pieces =
-            divide_groups(host, graph, &copy, open,
-                          (DivisionRules){ANY_UNIT, SIZE_MAX, .spares_clear_groups = true});
+        bool *pieces = divide_groups(
+            host, graph, &copy, open,
+            (DivisionRules){ANY_UNIT, SIZE_MAX, .in_context = copy.count == grouping.count});
 
         host_free(host, open);
         open = pieces ? flag_suspects(host, graph, copy, pieces) : NULL;

@@ -125,13 +125,17 @@ static void run_trial(Host *host, void *context, size_t trial)
     trials->outcomes[trial] = louvain(host, trials->graph, rules, FINENESS[trial % FINENESS_COUNT]);
 }
 
+size_t trial_count(const Graph *graph)
+{
+    return lesser(ARCS_FOR_ALL_TRIALS / (graph_arc_count(graph) + 1) + 1, MAX_TRIALS);
+}
+
 Outcome best_louvain(Host *host, Graph *graph, SearchRules rules)
 {
-    size_t arc_count = graph_arc_count(graph);
-    size_t count = lesser(ARCS_FOR_ALL_TRIALS / (arc_count + 1) + 1, MAX_TRIALS);
+    size_t count = trial_count(graph);
     Trials trials = {.graph = graph, .rules = rules};
 
-    run_parallel(host, arc_count, count, run_trial, &trials);
+    run_parallel(host, graph_arc_count(graph), count, run_trial, &trials);
 
     Outcome best = trials.outcomes[0];
 

@@ -22,5 +22,6 @@ Outcome louvain_from(Host *host, Graph *graph, SearchRules rules, const Vertex *
 
 /* The best of several cycles on a small graph, and one on a large. */
 Outcome best_louvain(Host *host, Graph *graph, SearchRules rules);
+size_t trial_count(const Graph *graph);
 
 #endif

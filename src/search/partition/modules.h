@@ -18,6 +18,9 @@
 /* A module of so few vertices has no structure to protect. */
 #define MAX_FRAGMENT_SIZE 3
 
+/* A module with more of the volume is large. At a unit fraction equal ones would be on the edge. */
+#define LARGE_SHARE 0.15
+
 typedef struct SearchRules {
     Criterion criterion;
     size_t max_size;

@@ -58,13 +58,22 @@ static double code_length(Host *host, const Graph *graph, Grouping grouping)
 static Grouping rough_groups(Host *host, Graph *graph, size_t max_size)
 {
     Outcome outcome = best_louvain(host, graph, natural_rules(max_size));
+
+    /* One module may have a shorter code, though no move leads there. It is divided later. */
+    if (outcome.cost > x_log_x(graph_total_volume(graph)) && graph->vertex_count <= max_size) {
+        host_fill(host, outcome.modules.groups, 0, graph->vertex_count * sizeof(Vertex));
+        outcome.modules.count = 1;
+        return outcome.modules;
+    }
+
     bool has_two_kinds = is_bipartite(host, graph);
 
     if (!has_two_kinds &&
         (double)outcome.in_weak_modules <= MOST_WEAK_SHARE * (double)graph->vertex_count)
         return outcome.modules;
 
-    Structure other = find_structure(host, graph, outcome.modules.groups, max_size, ANY_UNIT);
+    Structure other = find_structure(host, graph, outcome.modules.groups,
+                                     (StructureRules){1, max_size, ANY_UNIT});
     double factor = has_two_kinds ? 1 : EVIDENCE_FACTOR;
     bool is_better =
         other.evidence > DECISIVE_EVIDENCE &&
@@ -72,15 +81,7 @@ static Grouping rough_groups(Host *host, Graph *graph, size_t max_size)
          code_length(host, graph, other.groups) < outcome.cost);
 
     host_free(host, is_better ? outcome.modules.groups : other.groups.groups);
-    if (is_better)
-        return other.groups;
-
-    /* In a random graph one module may have a shorter code, but no move leads there. */
-    if (outcome.cost > x_log_x(graph_total_volume(graph)) && graph->vertex_count <= max_size) {
-        host_fill(host, outcome.modules.groups, 0, graph->vertex_count * sizeof(Vertex));
-        outcome.modules.count = 1;
-    }
-    return outcome.modules;
+    return is_better ? other.groups : outcome.modules;
 }
 
 Grouping natural_groups(Host *host, Graph *graph, size_t max_size)

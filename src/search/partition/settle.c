@@ -16,9 +16,6 @@
 #define MARGIN_PER_NAT 0.35
 #define FRESH_MARGIN_SHARE 0.4
 
-/* A module with more of the volume is costly to survey, and waits until the others are at rest. */
-#define POSTPONED_SHARE 0.25
-
 typedef struct Settler {
     Modules modules;
     double typical_weight;
@@ -45,12 +42,11 @@ static double margin_for(size_t group_count, PartitionAge age)
     return age == FRESH ? FRESH_MARGIN_SHARE * margin : margin;
 }
 
-/* Flags the modules to survey, and returns their number. */
+/* Flags the modules to survey, and returns their number. Large ones are costly, and can wait. */
 static size_t flag_due(Host *host, const Settler *settler, bool postpones, bool *due)
 {
     const Modules *modules = &settler->modules;
-    double most_volume =
-        postpones ? POSTPONED_SHARE * graph_total_volume(modules->graph) : INFINITY;
+    double most_volume = postpones ? LARGE_SHARE * graph_total_volume(modules->graph) : INFINITY;
     size_t count = 0;
 
     FOR_RANGE (host, label, 0, modules->count) {

@@ -13,15 +13,6 @@
 /* No smaller group can show evidence. */
 #define LEAST_DIVISIBLE_SIZE 4
 
-/*
- * A clear group has a lower conductance and less of the volume than this. Nearest-neighbour graphs
- * show some structure even inside a round blob, but below this much evidence for each vertex.
- * With under half of that share it is simply one group among several.
- */
-#define CLEAR_CONDUCTANCE 0.1
-#define CLEAR_SHARE 0.6
-#define STRONG_EVIDENCE 2.0
-
 /* A forced division must make headway, or stars would give up one vertex for each level. */
 #define MOST_KEPT_SHARE 0.8
 
@@ -50,17 +41,22 @@ static Structure structure_of(Host *host, const Graph *graph, Outcome outcome, U
                                                 : -INFINITY};
 }
 
-Structure find_structure(Host *host, Graph *graph, const Vertex *start, size_t max_size,
-                         UnitRange unit)
+Structure find_structure(Host *host, Graph *graph, const Vertex *start, StructureRules given)
 {
-    SearchRules rules = {.criterion = {MODULARITY, 1}, .max_size = max_size};
+    UnitRange unit = given.unit;
+    SearchRules rules = {.criterion = {MODULARITY, given.resolution}, .max_size = given.max_size};
     Structure fine = structure_of(
         host, graph,
         start ? louvain_from(host, graph, rules, start) : louvain(host, graph, rules, 1), unit);
 
+    if (given.is_thorough && fine.evidence > 0 && trial_count(graph) > 1) {
+        host_free(host, fine.groups.groups);
+        fine = structure_of(host, graph, best_louvain(host, graph, rules), unit);
+    }
+
     if (fine.groups.count <= 2 || fine.evidence < HOPELESS_EVIDENCE * (double)graph->vertex_count)
         return fine;
-    rules.criterion.resolution = LOWER_RESOLUTION;
+    rules.criterion.resolution *= LOWER_RESOLUTION;
 
     Structure coarse =
         structure_of(host, graph, louvain_from(host, graph, rules, fine.groups.groups), unit);
@@ -81,37 +77,34 @@ static size_t largest_size(Host *host, Grouping grouping, size_t vertex_count)
     return largest;
 }
 
-static Grouping pieces_of(Host *host, Graph *graph, DivisionRules rules, double least_evidence)
+static Grouping pieces_of(Host *host, Graph *graph, DivisionRules rules, double resolution)
 {
     size_t count = graph->vertex_count;
-    Structure found = find_structure(host, graph, NULL, SIZE_MAX, rules.unit);
+    Structure found = find_structure(
+        host, graph, NULL, (StructureRules){resolution, SIZE_MAX, rules.unit, rules.in_context});
 
-    if (count <= rules.max_size ? found.evidence > least_evidence
+    if (count <= rules.max_size ? found.evidence > DECISIVE_EVIDENCE
                                 : (double)largest_size(host, found.groups, count) <=
                                       fmax(MOST_KEPT_SHARE * (double)count, (double)rules.max_size))
         return found.groups;
     host_free(host, found.groups.groups);
     if (count <= rules.max_size)
         return NO_GROUPING;
-    return find_structure(host, graph, NULL, greater(rules.max_size, count / 2), rules.unit).groups;
+    return find_structure(
+               host, graph, NULL,
+               (StructureRules){resolution, greater(rules.max_size, count / 2), rules.unit})
+        .groups;
 }
 
-static double evidence_needed(Host *host, const Divider *divider, size_t group, const Graph *part)
+/* The resolution at which a group's own modularity is about that of the whole graph. */
+static double resolution_in_context(Host *host, const Divider *divider, size_t group,
+                                    const Graph *part)
 {
     double volume = 0;
 
-    if (!divider->rules.spares_clear_groups)
-        return DECISIVE_EVIDENCE;
     FOR_RANGE (host, i, divider->lists.starts[group], divider->lists.starts[group + 1])
         volume += graph_volume(divider->graph, divider->lists.members[i]);
-
-    double share = volume / graph_total_volume(divider->graph);
-
-    if (share >= CLEAR_SHARE || graph_total_volume(part) <= (1 - CLEAR_CONDUCTANCE) * volume)
-        return DECISIVE_EVIDENCE;
-    return share < CLEAR_SHARE / 2
-               ? INFINITY
-               : fmax(STRONG_EVIDENCE * (double)part->vertex_count, DECISIVE_EVIDENCE);
+    return fmin(volume / graph_total_volume(part) * volume / graph_total_volume(divider->graph), 1);
 }
 
 static void divide_group(Host *host, Divider *divider, size_t group)
@@ -125,10 +118,9 @@ static void divide_group(Host *host, Divider *divider, size_t group)
     Graph part =
         is_all ? *divider->graph
                : subgraph_of_group(host, divider->graph, divider->lists, divider->places, group);
-    double least_evidence = evidence_needed(host, divider, group, &part);
-    Grouping pieces = least_evidence < INFINITY
-                          ? pieces_of(host, &part, divider->rules, least_evidence)
-                          : NO_GROUPING;
+    double resolution =
+        divider->rules.in_context ? resolution_in_context(host, divider, group, &part) : 1;
+    Grouping pieces = pieces_of(host, &part, divider->rules, resolution);
 
     if (pieces.groups)
         host_copy(host, &divider->pieces[divider->lists.starts[group]], pieces.groups,

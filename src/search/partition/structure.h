@@ -5,6 +5,13 @@
 
 #include "search/partition/evidence.h"
 
+typedef struct StructureRules {
+    double resolution;
+    size_t max_size;
+    UnitRange unit;
+    bool is_thorough; /* a small graph with structure gets several trials */
+} StructureRules;
+
 typedef struct Structure {
     Grouping groups; /* connected */
     double evidence; /* as in evidence.h */
@@ -12,13 +19,13 @@ typedef struct Structure {
 
 /* The graph's own groups, with evidence or without. It must have an edge. The search begins at
  * `start` unless that is NULL. */
-Structure find_structure(Host *host, Graph *graph, const Vertex *start, size_t max_size,
-                         UnitRange unit);
+Structure find_structure(Host *host, Graph *graph, const Vertex *start, StructureRules rules);
 
 typedef struct DivisionRules {
     UnitRange unit;
     size_t max_size; /* a larger group is divided even without evidence, if not yet far enough */
-    bool spares_clear_groups; /* one that stands well apart from others needs strong evidence */
+    bool in_context; /* by the modularity of the whole graph, which is coarser than the group's own
+                      */
 } DivisionRules;
 
 /*

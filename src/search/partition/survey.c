@@ -193,7 +193,10 @@ static bool may_split(const Walk *walk, Module whole, Transfer split)
 
     if (modules_gain(walk->modules, whole, (Module){0}, split))
         return evidence_between(walk, split.part, rest, split.home_link) > 0;
+
+    /* A large module gets a full search by modularity, which one cut would only spoil. */
     return walk->modules->pricing.kind == MAP_EQUATION &&
+           whole.volume <= LARGE_SHARE * graph_total_volume(walk->modules->graph) &&
            modularity_agrees(walk->modules, whole, (Module){0}, split) &&
            evidence_between(walk, split.part, rest, split.home_link) > DECISIVE_EVIDENCE;
 }

@@ -9,7 +9,7 @@ from bench.testbed import Testbed, available, print_header, print_row, seconds, 
 from support import generators
 
 CALLS = ("pcon_de(@)", "pcon_partition(@)", "pcon_best(@)", "pcon_top(@)", "pcon_split(@, 16)",
-         "pcon_tree(@)", "pcon_spectral(@)")
+         "pcon_split(@, 8, imbalance => 0.03)", "pcon_tree(@)", "pcon_spectral(@)")
 PHASE = re.compile(r"phase (\w+) took ([\d.]+) ms, longest gap [\d.]+ ms, divisible ([\d.]+) ms")
 LOAD_AND_ROWS = ("read", "ids", "build", "components", "rows")
 PREDICTED_THREADS = 16
@@ -48,12 +48,12 @@ def timing_of(testbed: Testbed, statement: str) -> Timing:
                   Share(*map(sum, zip(*search))))
 
 
-def print_speedups(testbed: Testbed, call: str) -> float:
+def print_speedups(testbed: Testbed, label: str, call: str) -> float:
     """Returns the call's seconds on two threads."""
     turns = [[timing_of(testbed, on_threads(count, summary(call))) for count in (1, 2)]
              for _ in range(REPEATS)]
     one, two = (statistics.median_low(timings) for timings in zip(*turns))
-    print_row(call.split("(")[0], seconds(one.call.total), seconds(two.call.total),
+    print_row(f"`{label.replace('@', '...')}`", seconds(one.call.total), seconds(two.call.total),
               *[cell for alone, helped in zip(one, two)
                 for cell in (f"{alone.total / helped.total:.2f}", f"{alone.serial():.0%}",
                              f"{alone.predicted_speedup():.1f}")])
@@ -69,7 +69,7 @@ def speedups(testbed: Testbed) -> None:
     print_header(f"on {name}", "one thread", "two", "call: two over one", "serial share",
                  f"predicted for {PREDICTED_THREADS}", "search alone: two over one",
                  "serial share", f"predicted for {PREDICTED_THREADS}")
-    durations = [print_speedups(testbed, call) for call in calls]
+    durations = [print_speedups(testbed, label, call) for label, call in zip(CALLS, calls)]
 
     print_header("threads", f"latest of {TIMEOUTS} timeouts in each of the first three calls")
     for count in 2, 8, 64:

@@ -1,21 +1,13 @@
-"""How good the clusters of pcon_best, pcon_top and pcon_partition are."""
-import functools
-import random
-import statistics
-from typing import Callable, Mapping
-
+"""How good the clusters of pcon_best and pcon_top are, and what they cost."""
 import numpy as np
 
 from bench import peers
+from bench.safety import peak_of
 from bench.testbed import Testbed, available, print_header, print_row, seconds, summary
-from support import generators, real_graphs, scores
+from support import generators, scores
 from support.real_graphs import KNOWN
 
-Score = Callable[[Mapping[int, int]], float]
-
-LABELLED = {"email-Eu-core": "email-Eu-core-department-labels.txt", "football": "football.clusters",
-            "polbooks": "polbooks.clusters", "karate": "karate.clusters"}
-MOST_VERTICES_FOR_REPEATS = 10_000
+STAR_LEAVES = 300_000
 
 
 def best_cluster(testbed: Testbed) -> None:
@@ -54,55 +46,23 @@ def planted_groups(testbed: Testbed) -> None:
                       f"{top.seconds / base.seconds:.2f}")
 
 
-def compare_partitions(testbed: Testbed, name: str, table: str, measure: str, score: Score) -> None:
-    """On a small graph the peers' scores are medians of 9 runs."""
-    ids, matrix = peers.export(testbed.db, table, False)
-    small = len(ids) <= MOST_VERTICES_FOR_REPEATS
-    [ours] = testbed.time(summary(f"pcon_partition('{table}')"), repeats=3 if name in KNOWN else 1)
-    found = testbed.db.run(f"SELECT vertex, cluster FROM pcon_partition('{table}')")
-
-    def median_score(labellings: list[np.ndarray]) -> str:
-        each = [score(dict(zip(ids.tolist(), labels))) for labels in labellings]
-        return f"{statistics.median(each):.3f}" if each else ""
-
-    random.seed(1)
-    leiden = [peers.leiden(matrix) for _ in range(9 if small else 3 if name in KNOWN else 1)]
-    infomap = [peers.as_igraph(matrix).community_infomap(trials=3).membership
-               for _ in range(9 * small)]
-    speed_up = statistics.median(took for _, took in leiden) / ours.seconds
-    print_row(name, measure, f"{score(dict(found)):.3f}",
-              median_score([labels for labels, _ in leiden]), median_score(infomap),
-              "" if small else f"{speed_up:.1f}")
-
-
-def share_of_ids_kept(testbed: Testbed, table: str) -> float:
-    db = testbed.db
-    db.load("changed", generators.rewired(peers.copy_out(db, table), 0.01))
-    db.run(f"DROP TABLE IF EXISTS old; CREATE TABLE old AS SELECT * FROM pcon_partition('{table}')")
-    return float(db.value("SELECT avg((old.cluster = new.cluster)::int) FROM old "
-                          "JOIN pcon_partition('changed', previous => 'old') new USING (vertex)"))
-
-
-def partitions(testbed: Testbed) -> None:
-    print_header("graph", "score", "pcon_partition", "Leiden", "Infomap", "Leiden's time over ours")
-    for name in available(*LABELLED):
-        labels = {vertex: label for vertex, label in real_graphs.rows_of(LABELLED[name])}
-        compare_partitions(testbed, name, testbed.named(name), "NMI",
-                           functools.partial(scores.nmi, labels=labels))
-    for name, edges, communities in [
-            ("Amazon sample", "amazon-1.90.ungraph.txt", "amazon-1.90.cmty.txt"),
-            ("com-DBLP", KNOWN["com-DBLP"].file, "com-dblp.top5000.cmty.txt")]:
-        if real_graphs.FOLDER.is_dir():
-            compare_partitions(
-                testbed, name, testbed.table(name, lambda: real_graphs.edges_of(edges)), "F1",
-                functools.partial(scores.mean_f1, communities=real_graphs.rows_of(communities)))
-    for mixing in np.arange(1, 7) / 10:
-        rows, planted = generators.lfr(100_000, mixing)
-        table = testbed.table(f"LFR {mixing}", lambda: rows)
-        compare_partitions(testbed, f"LFR, mixing {mixing}", table, "NMI",
-                           functools.partial(scores.nmi, labels=dict(enumerate(planted))))
-
-    print_header("1% of the edges rewired", "vertices that keep their cluster id")
-    print_row(f"LFR, mixing {mixing}", f"{share_of_ids_kept(testbed, table):.1%}")
-    for name in available("com-DBLP", "email-Eu-core"):
-        print_row(name, f"{share_of_ids_kept(testbed, testbed.named(name)):.1%}")
+def search_costs(testbed: Testbed) -> None:
+    calls = ("pcon_best(@)", "pcon_best(@, min_share => 0.45)", "pcon_top(@)",
+             "pcon_top(@, min_size => 10, max_size => 200)", "pcon_profile(@)")
+    ends = np.arange(1, STAR_LEAVES + 1)
+    made = {"power law, 1M": lambda: generators.power_law(10**6),
+            "LFR 0.3": lambda: generators.lfr(100_000, 0.3)[0],
+            "star, 300,000 leaves": lambda: np.column_stack([0 * ends, ends])}
+    graphs = {name: f"'{testbed.named(name)}'" for name in available("com-DBLP", "road-NY")}
+    graphs |= {name: f"'{testbed.table(name, edges)}'" for name, edges in made.items()}
+    graphs |= {f"{name}, weighted": f"'{testbed.variant(name, 'weighted')}', weight => 'w'"
+               for name in available("com-DBLP")}
+    print("\nCells give the time, and the peak memory over pcon_de's.")
+    print_header("graph", "pcon_de", *[f"`{call.replace('@', '...')}`" for call in calls])
+    for name, graph in graphs.items():
+        filled = [call.replace("@", f"{graph}, largest_component => true")
+                  for call in ("pcon_de(@)", *calls)]
+        runs = testbed.time(*map(summary, filled))
+        peaks = [peak_of(call) for call in filled]
+        print_row(name, *[f"{seconds(run.seconds)}, {peak / peaks[0]:.1f}"
+                          for run, peak in zip(runs, peaks)])

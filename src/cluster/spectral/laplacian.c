@@ -32,7 +32,7 @@ static inline double sum_neighbors(Host *host, const Graph *graph, size_t v, con
     return sum;
 }
 
-static PassSums multiply_block(Host *host, const Graph *graph, const void *context, Share block)
+static PassSums multiply_block(Host *host, const Graph *graph, const void *context, Block block)
 {
     Product job = *(const Product *)context;
 
@@ -108,7 +108,7 @@ static void smooth(const Multigrid *multigrid, size_t level, bool backwards)
     }
 }
 
-static PassSums find_residual(Host *host, const Graph *graph, const void *context, Share block)
+static PassSums find_residual(Host *host, const Graph *graph, const void *context, Block block)
 {
     Product job = *(const Product *)context;
 

@@ -21,7 +21,7 @@ typedef struct Rotation {
 } Rotation;
 
 /* The products of x with the constant, a, b and itself. */
-static PassSums project_x(Host *host, const Graph *graph, const void *context, Share block)
+static PassSums project_x(Host *host, const Graph *graph, const void *context, Block block)
 {
     Operands job = *(const Operands *)context;
     PassSums sums = NO_SUMS;
@@ -38,7 +38,7 @@ static PassSums project_x(Host *host, const Graph *graph, const void *context, S
 }
 
 /* Takes multiples of the constant, a and b from x, and sums its squares. */
-static PassSums reduce_x(Host *host, const Graph *graph, const void *context, Share block)
+static PassSums reduce_x(Host *host, const Graph *graph, const void *context, Block block)
 {
     Operands job = *(const Operands *)context;
     double squares = 0;
@@ -51,7 +51,7 @@ static PassSums reduce_x(Host *host, const Graph *graph, const void *context, Sh
     return (PassSums){{squares}};
 }
 
-static PassSums scale_x(Host *host, const Graph *graph, const void *context, Share block)
+static PassSums scale_x(Host *host, const Graph *graph, const void *context, Block block)
 {
     Operands job = *(const Operands *)context;
 
@@ -74,7 +74,7 @@ double orthonormalize(Host *host, const Graph *graph, double *x, const double *a
     return after / before;
 }
 
-static PassSums multiply_a_by_b(Host *host, const Graph *graph, const void *context, Share block)
+static PassSums multiply_a_by_b(Host *host, const Graph *graph, const void *context, Block block)
 {
     Operands job = *(const Operands *)context;
     double sum = 0;
@@ -85,7 +85,7 @@ static PassSums multiply_a_by_b(Host *host, const Graph *graph, const void *cont
 }
 
 /* Sets x to the residual of the vector a with the product b, and sums its squares. */
-static PassSums set_residual(Host *host, const Graph *graph, const void *context, Share block)
+static PassSums set_residual(Host *host, const Graph *graph, const void *context, Block block)
 {
     Operands job = *(const Operands *)context;
     double squares = 0;
@@ -107,7 +107,7 @@ Quotient rayleigh_quotient(Host *host, const Graph *graph, const double *x, cons
 }
 
 /* The upper triangle of L in the basis, row by row. */
-static PassSums project_laplacian(Host *host, const Graph *graph, const void *context, Share block)
+static PassSums project_laplacian(Host *host, const Graph *graph, const void *context, Block block)
 {
     Basis basis = *(const Basis *)context;
     PassSums sums = NO_SUMS;
@@ -126,7 +126,7 @@ static PassSums project_laplacian(Host *host, const Graph *graph, const void *co
 }
 
 /* The new vector and step are a rotation of the old vector and the move, so both stay unit. */
-static PassSums rotate_basis(Host *host, const Graph *graph, const void *context, Share block)
+static PassSums rotate_basis(Host *host, const Graph *graph, const void *context, Block block)
 {
     Rotation job = *(const Rotation *)context;
 
@@ -166,7 +166,7 @@ bool take_best_step(Host *host, const Graph *graph, const Basis *basis, int orde
     return length > 0;
 }
 
-static PassSums add_b_over_degree(Host *host, const Graph *graph, const void *context, Share block)
+static PassSums add_b_over_degree(Host *host, const Graph *graph, const void *context, Block block)
 {
     Operands job = *(const Operands *)context;
 

@@ -1,5 +1,7 @@
 #include "cluster/spectral/vertex_pass.h"
 
+#include "base/threads.h"
+
 /* A solver runs thousands of passes, so a smaller one does not pay for waking a thread. */
 #define LEAST_DIVIDED_VERTICES 16384
 
@@ -12,19 +14,20 @@ typedef struct Passing {
     PassSums sums[BLOCK_COUNT];
 } Passing;
 
-static void pass_block(Host *host, void *context, size_t block)
+static void pass_block(Host *host, void *context, size_t index)
 {
     Passing *passing = context;
+    size_t count = passing->graph->vertex_count;
+    Block block = {share_begin(count, BLOCK_COUNT, index),
+                   share_begin(count, BLOCK_COUNT, index + 1)};
 
-    passing->sums[block] =
-        passing->pass(host, passing->graph, passing->context,
-                      share_of(passing->graph->vertex_count, BLOCK_COUNT, block));
+    passing->sums[index] = passing->pass(host, passing->graph, passing->context, block);
 }
 
 PassSums run_vertex_pass(Host *host, const Graph *graph, BlockPass pass, const void *context)
 {
     if (graph->vertex_count < LEAST_DIVIDED_VERTICES)
-        return pass(host, graph, context, (Share){0, graph->vertex_count});
+        return pass(host, graph, context, (Block){0, graph->vertex_count});
 
     Passing passing = {graph, pass, context};
     PassSums total = NO_SUMS;

@@ -3,15 +3,19 @@
 #define PCON_VERTEX_PASS_H
 
 #include "graph/graph.h"
-#include "graph/shares.h"
 
 #define MAX_PASS_SUMS 6
+
+typedef struct Block {
+    size_t begin;
+    size_t end;
+} Block;
 
 typedef struct PassSums {
     double of[MAX_PASS_SUMS];
 } PassSums;
 
-typedef PassSums (*BlockPass)(Host *host, const Graph *graph, const void *context, Share block);
+typedef PassSums (*BlockPass)(Host *host, const Graph *graph, const void *context, Block block);
 
 #define NO_SUMS ((PassSums){{0}})
 

@@ -113,7 +113,8 @@ def compare_with_metis(testbed: Testbed, subjects: list[Subject]) -> None:
                       f"{ours.seconds / metis.seconds:.1f}",
                       f"{ours.seconds / partitioning:.1f}" if partitioning >= 0.005 else "")
     print_header("k", "geometric mean of the ratios", "highest")
-    for label, own in [*ratios.items(), ("all", sum(ratios.values(), []))]:
+    everywhere = [ratio for own in ratios.values() for ratio in own]
+    for label, own in zip([*ratios, "all"], [*ratios.values(), everywhere]):
         print_row(label, f"{statistics.geometric_mean(own):.3f}", f"{max(own):.3f}")
 
 

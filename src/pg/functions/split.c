@@ -112,10 +112,12 @@ GRAPH_FUNCTION(pcon_split, SIGNATURE)
 
     if (options.k == ANY_COUNT)
         require_room_for_any_count(options, count);
-    else
+    else {
         require_room_for_k(options, count);
-    if (options.cut_kind == TOTAL_CUT)
-        options.max_size = lesser(options.max_size, balanced_max_size(count, options.k, imbalance));
+        if (options.cut_kind == TOTAL_CUT)
+            options.max_size =
+                lesser(options.max_size, balanced_max_size(count, options.k, imbalance));
+    }
 
     Labels previous = call_previous_argument(call, arguments[PREVIOUS]);
 

@@ -1,11 +1,8 @@
-/* Scores a labelling, and mends parts that are in pieces. */
+/* Mends parts that are in pieces. */
 #ifndef PCON_COHESION_H
 #define PCON_COHESION_H
 
-#include "search/parts/parts.h"
-
-/* From the edges. */
-Score score_labels(Host *host, const Graph *graph, Goal goal, const Vertex *labels);
+#include "search/parts/scoring.h"
 
 typedef struct Mending {
     Score score;

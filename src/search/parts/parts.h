@@ -57,7 +57,7 @@ typedef struct Parts {
     uint32_t *places; /* left zeroed */
 } Parts;
 
-/* Which parts a vertex may enter, and whether it is only those that it has an edge to. */
+/* Which parts a vertex may enter. */
 typedef struct Admission {
     bool (*admits)(const void *context, Vertex v, Vertex part); /* NULL admits all */
     const void *context;

@@ -225,15 +225,16 @@ Grouping find_clumps(Host *host, Level level, size_t enough_vertices, Random *ra
         return NO_GROUPING;
 
     size_t total = total_size(host, graph);
-    Clumper clumper = {
-        .graph = graph,
-        .labels = level.labels,
-        .max_size = lesser(FINAL_SIZE_RATIO * total / enough_vertices, MAX_GROWTH * total / count),
-        .salt = random_next(random),
-        .grouping = grouping_create(host, count),
-        .clumps = LARGE_ARRAY(host, Clump, count),
-        .choices = LARGE_ARRAY(host, Vertex, count),
-        .favorites = LARGE_ARRAY(host, Vertex, count)};
+    size_t max_size =
+        lesser(FINAL_SIZE_RATIO * total / enough_vertices, MAX_GROWTH * total / greater(count, 1));
+    Clumper clumper = {.graph = graph,
+                       .labels = level.labels,
+                       .max_size = max_size,
+                       .salt = random_next(random),
+                       .grouping = grouping_create(host, count),
+                       .clumps = LARGE_ARRAY(host, Clump, count),
+                       .choices = LARGE_ARRAY(host, Vertex, count),
+                       .favorites = LARGE_ARRAY(host, Vertex, count)};
 
     FOR_VERTICES (host, v, graph)
         clumper.clumps[v] = (Clump){(uint32_t)graph_size(graph, v), level.labels[v]};

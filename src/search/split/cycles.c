@@ -1,6 +1,7 @@
 #include "search/split/cycles.h"
 
 #include "search/parts/cohesion.h"
+#include "search/parts/parts.h"
 #include "search/parts/polish.h"
 #include "search/split/agglomerate.h"
 #include "search/split/bisect.h"

@@ -1,7 +1,8 @@
 #include "search/split/packing.h"
 
 #include "base/heap.h"
-#include "search/parts/cohesion.h"
+#include "base/sort.h"
+#include "search/parts/scoring.h"
 
 static Heap rank_parts(Host *host, const Graph *graph, size_t part_count, const Vertex *labels)
 {

@@ -3,14 +3,13 @@
 #include <math.h>
 
 #include "graph/components.h"
-#include "graph/contract.h"
 #include "search/parts/settling.h"
 #include "search/split/warm_start.h"
 
 /* By this share the fresh clusters of a region must be more telling than its old ones. */
 #define FRESH_GAIN 0.1
 
-/* An old group, or a fresh one numbered after those; or the root of a region of them. */
+/* How telling the old groups of a region are, and the fresh ones. */
 typedef struct Worth {
     double old;
     double fresh;
@@ -86,7 +85,7 @@ static void adopt_better_regions(Host *host, const Graph *graph, Grouping fresh,
     host_free(host, fresh_ratings);
 }
 
-/* By vertex: the old group that holds most of its fresh one, or else its own. */
+/* By vertex: the old group that holds most of its fresh one, if there is one. */
 static Vertex *find_targets(Host *host, const Graph *graph, Grouping fresh, Grouping old)
 {
     GroupMembers lists = group_members_create(host, fresh, graph->vertex_count);

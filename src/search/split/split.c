@@ -3,7 +3,7 @@
 #include "graph/components.h"
 #include "graph/unit_weights.h"
 #include "search/partition/partition.h"
-#include "search/parts/cohesion.h"
+#include "search/parts/scoring.h"
 #include "search/parts/settling.h"
 #include "search/split/cold_start.h"
 #include "search/split/exact.h"

@@ -5,9 +5,9 @@
  */
 #include "search/split/warm_start.h"
 
-#include "search/parts/cohesion.h"
 #include "search/parts/rebalance.h"
 #include "search/parts/relay.h"
+#include "search/parts/scoring.h"
 #include "search/parts/settling.h"
 #include "search/split/cold_start.h"
 #include "search/split/packing.h"

@@ -1,10 +1,10 @@
 #include "dense.h"
 #include "search/parts/bulk_moves.h"
-#include "search/parts/cohesion.h"
 #include "search/parts/cut_vertices.h"
 #include "search/parts/local_search.h"
 #include "search/parts/pair_flows.h"
 #include "search/parts/rebalance.h"
+#include "search/parts/scoring.h"
 
 static Goal random_goal(Random *random, size_t count, CutKind cut_kind)
 {

@@ -20,6 +20,17 @@ static Graph grid_graph(Host *host)
     return graph_build(host, &rows, (size_t)GRID_SIDE * GRID_SIDE, REPEATS_MAX);
 }
 
+static void check_sizes(Host *host, const Graph *graph, Grouping grouping, SplitOptions options)
+{
+    GroupMembers lists = group_members_create(host, grouping, graph->vertex_count);
+
+    CHECK(options.k == ANY_COUNT || grouping.count == options.k);
+    for (size_t group = 0; group < grouping.count; group++)
+        CHECK(group_size(lists, group) >= options.min_size &&
+              group_size(lists, group) <= options.max_size);
+    group_members_free(host, &lists);
+}
+
 static void check_same_on_all_threads(Host *host, Graph *graph, SplitOptions options)
 {
     static const int THREADS[] = {1, 2, 3, 8};
@@ -33,6 +44,7 @@ static void check_same_on_all_threads(Host *host, Graph *graph, SplitOptions opt
 
         CHECK((host->pool != NULL) == (THREADS[i] > 1));
         if (i == 0) {
+            check_sizes(host, graph, grouping, options);
             first = grouping;
             continue;
         }
@@ -51,6 +63,8 @@ TEST(split_is_the_same_on_any_number_of_threads)
     check_same_on_all_threads(host, &social,
                               (SplitOptions){4, 1, social.vertex_count / 4 + 20, TOTAL_CUT, 1});
     check_same_on_all_threads(host, &social, (SplitOptions){4, 1, SIZE_MAX, NORMALISED_CUT, 1});
+    check_same_on_all_threads(
+        host, &social, (SplitOptions){3, social.vertex_count / 3 - 9, SIZE_MAX, NORMALISED_CUT, 1});
     check_same_on_all_threads(host, &grid,
                               (SplitOptions){6, 1, grid.vertex_count / 6 + 40, TOTAL_CUT, 3});
     check_same_on_all_threads(host, &grid, (SplitOptions){ANY_COUNT, 10, 16, NORMALISED_CUT, 1});

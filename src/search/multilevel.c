@@ -4,7 +4,7 @@
 
 /*
  * Social graphs lose vertices far faster than arcs, so their levels would add up to many times the
- * graph. Together they may hold a quarter more arcs than it, and a few megabytes.
+ * graph. Together they may hold as many arcs as it, and a few megabytes.
  */
 #define SPARE_ARCS ((size_t)1 << 18)
 
@@ -51,7 +51,7 @@ void multilevel_cycle(Host *host, Graph *graph, Objective objective, Vertex *lab
     Hierarchy hierarchy = hierarchy_create(host, graph);
     Level level = top_level(&hierarchy, labels);
 
-    hierarchy.max_coarse_arcs = graph_arc_count(graph) + graph_arc_count(graph) / 4 + SPARE_ARCS;
+    hierarchy.max_coarse_arcs = graph_arc_count(graph) + SPARE_ARCS;
     while (hierarchy.level_count < MAX_LEVELS) {
         Grouping grouping = objective.group(host, objective.context, level);
 

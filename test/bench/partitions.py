@@ -26,11 +26,12 @@ GENERATED: dict[str, Callable[[], np.ndarray]] = {
     "LFR, 1M edges": lambda: generators.lfr(100_000, 0.3)[0],
     "2,000 groups, 2M edges": lambda: planted.nested([2000], 100, [6, 14])[0],
     "Holme-Kim, 1M edges": lambda: generators.holme_kim(10**6),
+    "power law, 1M edges": lambda: generators.power_law(10**6),
     "LFR, 10M edges": lambda: generators.lfr(1_000_000, 0.3)[0],
 }
 NESTED: list[tuple[list[int], int, list[float]]] = [
     ([8, 8], 50, [1, 4, 12]), ([100, 20], 50, [1, 4, 14]), ([10, 10, 10], 40, [0.5, 1.5, 4, 14])]
-MILLION_EDGES = ("com-DBLP", *list(GENERATED)[:3])
+MILLION_EDGES = ("com-DBLP", *list(GENERATED)[:-1])
 
 
 def table_of(testbed: Testbed, name: str) -> str:

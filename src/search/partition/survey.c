@@ -17,6 +17,9 @@
 /* No merge pays over a link that is so small a share of the smaller volume. */
 #define LEAST_PARTNER_SHARE 0.02
 
+/* Larger scratch is given back, or every lane could come to hold that of the largest module. */
+#define MOST_KEPT_ARCS ((size_t)1 << 16)
+
 typedef struct Reached {
     double link;
     double volume;
@@ -104,8 +107,7 @@ static void visit(Host *host, Walk *walk, uint32_t place, Vertex v)
     double inner = 0;
 
     own->rank = VISITED;
-    HOST_RESERVE(host, surveyor->entries, surveyor->entry_capacity,
-                 walk->entry_count + own[1].first_inner - own->first_inner + 1);
+
     FOR_RANGE (host, i, own->first_inner, own[1].first_inner) {
         double weight = weights ? weights[surveyor->inner[i].index] : 1;
 
@@ -129,9 +131,6 @@ static size_t read_arcs(Host *host, const Walk *walk, Vertex v, Reached *own)
     size_t count = own->first_inner;
     Vertex home = labels[v];
     double cut = 0;
-
-    HOST_RESERVE(host, surveyor->inner, surveyor->inner_capacity,
-                 count + graph_neighbor_count(graph, v));
 
     InnerArc *inner = surveyor->inner;
     LinkTable links = surveyor->links;
@@ -164,6 +163,7 @@ static void read_module(Host *host, const Walk *walk, const Vertex *members, siz
     }
     link_table_prepare(host, &surveyor->links, lesser(arc_count, walk->modules->count));
     HOST_RESERVE(host, surveyor->reached, surveyor->reached_capacity, size + 1);
+    HOST_RESERVE(host, surveyor->inner, surveyor->inner_capacity, arc_count);
     FOR_RANGE (host, i, 0, size) {
         double volume = graph_volume(graph, members[i]);
 
@@ -173,6 +173,10 @@ static void read_module(Host *host, const Walk *walk, const Vertex *members, siz
         inner_count = read_arcs(host, walk, members[i], &surveyor->reached[i]);
     }
     surveyor->reached[size].first_inner = inner_count;
+
+    /* Each edge raises a rank at most once. */
+    HOST_RESERVE(host, surveyor->entries, surveyor->entry_capacity,
+                 lesser(inner_count / 2, RANK_COUNT * size) + 1);
     FOR_RANGE (host, i, 0, inner_count)
         surveyor->inner[i].end = walk->places[surveyor->inner[i].end];
 }
@@ -267,6 +271,8 @@ Survey survey_module(Host *host, Surveyor *surveyor, const Modules *modules, dou
     if (survey.split.part.size > 0 && !may_split(&walk, module, survey.split))
         survey.split = (Transfer){0};
     choose_partner(host, &walk, modules->labels[members[0]], &survey);
+    if (surveyor->inner_capacity > MOST_KEPT_ARCS)
+        surveyor_free(host, surveyor);
     return survey;
 }
 
@@ -276,4 +282,5 @@ void surveyor_free(Host *host, Surveyor *surveyor)
     host_free(host, surveyor->reached);
     host_free(host, surveyor->entries);
     host_free(host, surveyor->inner);
+    *surveyor = (Surveyor){0};
 }

@@ -150,9 +150,12 @@ static void run_cycle(Search *search)
 
     run_wave(search, has_levels || is_large ? LEVELS : PEELS);
     is_large = is_large_set(known->graph, known->best.measure.size);
-    if (!has_lower_limits(&known->limits))
+    if (!has_lower_limits(&known->limits)) {
+        /* The first level is large, so it goes as soon as no round is left to use it. */
+        if (search->waves_left < CUT.cost + LEVELS.cost)
+            first_level_free(search->host, &search->known.first_level);
         run_pairs(search, CUT, 1);
-    else if (known->limits.min_volume <= MOST_PEELED_SHARE * graph_total_volume(known->graph))
+    } else if (known->limits.min_volume <= MOST_PEELED_SHARE * graph_total_volume(known->graph))
         run_wave(search, is_large ? LARGE_PEELS : PEELS);
     if (has_levels && is_large)
         run_wave(search, AROUND);

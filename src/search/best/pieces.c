@@ -164,11 +164,12 @@ static uint64_t *mark_best_of_branches(const PieceTree *tree, const uint32_t *ke
     return marked;
 }
 
-size_t pieces_best_disjoint(const PieceTree *tree, const Limits *limits, uint32_t **steps)
+ClusterList pieces_best_disjoint(const PieceTree *tree, const Limits *limits, size_t wanted)
 {
     Host *host = tree->host;
     uint32_t *keys = HOST_ARRAY(host, uint32_t, tree->graph->vertex_count);
     uint64_t *chosen_keys = NULL;
+    ClusterList list = {0};
     size_t capacity = 0;
     size_t count = 0;
 
@@ -185,8 +186,11 @@ size_t pieces_best_disjoint(const PieceTree *tree, const Limits *limits, uint32_
             keys[count++] = (uint32_t)step;
         }
     }
-    sort_by_key(host, chosen_keys, *steps = keys, count);
+    sort_by_key(host, chosen_keys, keys, count);
+    FOR_RANGE (host, i, 0, lesser(count, wanted))
+        cluster_list_add(host, &list, piece_as_cluster(tree, keys[i]));
+    host_free(host, keys);
     host_free(host, chosen_keys);
     host_free(host, chosen);
-    return count;
+    return list;
 }

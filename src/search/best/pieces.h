@@ -6,6 +6,7 @@
 #define PCON_PIECES_H
 
 #include "base/random.h"
+#include "cluster/cluster_list.h"
 #include "search/size_limits.h"
 
 typedef struct Piece {
@@ -48,10 +49,17 @@ static inline const Vertex *piece_members(const PieceTree *tree, size_t step)
     return &tree->members[tree->starts[step]];
 }
 
+/* The tree is large, so a search copies out what it needs and frees it before it refines. */
+static inline Cluster piece_as_cluster(const PieceTree *tree, size_t step)
+{
+    return cluster_of_measure(tree->host, tree->graph, piece_members(tree, step),
+                              piece_measure(tree, step));
+}
+
 /* The step whose piece, or the other side of it, rates best. */
 size_t pieces_best(const PieceTree *tree, const Limits *limits);
 
-/* The best piece, the best that is disjoint from it, and so on. The caller frees *steps. */
-size_t pieces_best_disjoint(const PieceTree *tree, const Limits *limits, uint32_t **steps);
+/* The best piece, the best that is disjoint from it, and so on, up to `wanted`. */
+ClusterList pieces_best_disjoint(const PieceTree *tree, const Limits *limits, size_t wanted);
 
 #endif

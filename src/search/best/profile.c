@@ -37,18 +37,36 @@ static void limit_to_scale(Limits *limits, size_t scale)
 }
 
 /* Moving a hub costs a pass over the graph, so a scale does that once. */
-static void try_start(Refiner *refiner, Scale *scale, const Vertex *members, size_t count)
+static void try_start(Refiner *refiner, Scale *scale, Cluster start)
 {
-    if (count == 0 || scale->is_closed)
+    if (start.measure.size == 0 || scale->is_closed)
         return;
 
-    Cluster cluster = refine_to_cluster(refiner, members, count);
+    Cluster cluster = refine_to_cluster(refiner, start.members, start.measure.size);
     size_t per_member =
         cluster.measure.size > 0 ? HUB_BORDER_PER_MEMBER : HUB_BORDER_PER_MEMBER_OF_MISS;
 
     scale->is_closed =
         refiner->set.border_count > LEAST_HUB_BORDER + per_member * refiner->limits.max_size;
     cluster_keep_better(refiner->set.host, &scale->best, &cluster);
+}
+
+/* By scale. */
+static ClusterList best_pieces(Host *host, const Profile *profile, Graph *graph, size_t round,
+                               Random *random)
+{
+    Vertex *order = reversed_peel_order(host, graph, round, random);
+    PieceTree tree = pieces_of_order(host, graph, order);
+    Limits limits = profile->problem.limits;
+    ClusterList pieces = {0};
+
+    for (size_t scale = 0; scale < profile->scale_count; scale++) {
+        limit_to_scale(&limits, scale);
+        cluster_list_add(host, &pieces, piece_as_cluster(&tree, pieces_best(&tree, &limits)));
+    }
+    pieces_free(&tree);
+    host_free(host, order);
+    return pieces;
 }
 
 static void try_pieces(Host *host, void *context, size_t task)
@@ -58,21 +76,15 @@ static void try_pieces(Host *host, void *context, size_t task)
     Random random = {task};
 
     for (size_t peel = 0; peel < PEELS_PER_TASK; peel++) {
-        Vertex *order = reversed_peel_order(host, &graph, task + peel, &random);
-        PieceTree tree = pieces_of_order(host, &graph, order);
+        ClusterList pieces = best_pieces(host, profile, &graph, task + peel, &random);
         Refiner refiner = refiner_create(host, &graph, profile->problem.limits);
 
         for (size_t scale = 0; scale < profile->scale_count; scale++) {
             limit_to_scale(&refiner.limits, scale);
-
-            size_t step = pieces_best(&tree, &refiner.limits);
-
-            try_start(&refiner, &profile->found[task][scale], piece_members(&tree, step),
-                      tree.pieces[step].size);
+            try_start(&refiner, &profile->found[task][scale], pieces.clusters[scale]);
         }
         refiner_free(&refiner);
-        pieces_free(&tree);
-        host_free(host, order);
+        cluster_list_free(host, &pieces);
     }
     graph_view_free(host, &graph);
 }
@@ -100,7 +112,7 @@ static void try_neighbors(Host *host, void *context, size_t task)
 
         found->is_closed = profile->scales[scale].is_closed;
         limit_to_scale(&refiner.limits, scale);
-        try_start(&refiner, found, neighbor.members, neighbor.measure.size);
+        try_start(&refiner, found, neighbor);
         neighbor = better_of(known, found->best);
     }
     refiner_free(&refiner);

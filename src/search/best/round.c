@@ -140,48 +140,50 @@ static bool is_worth_refining(const Round *round, Measure measure)
            (!meets_limits(round, measure) || !is_hopeless(round, measure));
 }
 
-static void refine_best_pieces(Round *round, const PieceTree *tree, size_t refined_step)
+static void refine_pieces(Round *round, ClusterList pieces, size_t first)
 {
-    uint32_t *steps;
-    size_t count =
-        lesser(pieces_best_disjoint(tree, &round->known->limits, &steps), PIECES_TO_REFINE);
     uint64_t work_limit =
         round->host->work + graph_arc_count(&round->graph) / 2 + LEAST_WORK_FOR_PIECES;
 
-    for (size_t i = 0; i < count && round->host->work < work_limit; i++) {
-        Measure measure = piece_measure(tree, steps[i]);
+    for (size_t i = first; i < pieces.count && round->host->work < work_limit; i++) {
+        Cluster piece = pieces.clusters[i];
 
-        if (steps[i] == refined_step || !is_worth_refining(round, measure))
+        if (!is_worth_refining(round, piece.measure))
             continue;
         if (i == 0) {
-            improve_and_offer(round, piece_members(tree, steps[i]), measure.size);
+            improve_and_offer(round, piece.members, piece.measure.size);
             continue;
         }
-        load_set(round, piece_members(tree, steps[i]), measure.size);
+        load_set(round, piece.members, piece.measure.size);
         (is_small_graph(round) ? refine_connected : refine_nearby)(&round->refiner);
         offer_set(round);
     }
-    host_free(round->host, steps);
 }
 
 static void search_peel(Round *round, bool refines_pieces)
 {
-    size_t count = round->graph.vertex_count;
+    const Limits *limits = &round->known->limits;
     Vertex *order = round->found.order =
         reversed_peel_order(round->host, &round->graph, round->number, &round->random);
     PieceTree tree = pieces_of_order(round->host, &round->graph, order);
-    size_t step = pieces_best(&tree, &round->known->limits);
-    Measure measure = piece_measure(&tree, step);
-    bool is_cluster = meets_limits(round, measure);
+    Cluster best = piece_as_cluster(&tree, pieces_best(&tree, limits));
+    ClusterList pieces =
+        refines_pieces ? pieces_best_disjoint(&tree, limits, PIECES_TO_REFINE) : (ClusterList){0};
+    bool is_cluster = meets_limits(round, best.measure);
+    bool is_first_done = !is_cluster && pieces.count > 0 &&
+                         pieces.clusters[0].measure.size == best.measure.size &&
+                         pieces.clusters[0].members[0] == best.members[0];
+
+    pieces_free(&tree);
 
     /* If not, it is too large or too small, or it is the other side that may be a cluster. */
     if (is_cluster)
-        offer(round, piece_members(&tree, step), measure);
-    else if (round->number == 0 || is_worth_refining(round, measure))
-        improve_and_offer(round, piece_members(&tree, step), measure.size);
-    if (refines_pieces)
-        refine_best_pieces(round, &tree, is_cluster ? count : step);
-    pieces_free(&tree);
+        offer(round, best.members, best.measure);
+    else if (round->number == 0 || is_worth_refining(round, best.measure))
+        improve_and_offer(round, best.members, best.measure.size);
+    refine_pieces(round, pieces, is_first_done ? 1 : 0);
+    cluster_free(round->host, &best);
+    cluster_list_free(round->host, &pieces);
 }
 
 /* Tight clusters outlast the peel, so the best is most often inside the half that went last. */

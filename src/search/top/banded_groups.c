@@ -25,11 +25,12 @@ typedef struct GroupNote {
 /* Coarsens the banded graph, and on the way down labels each group that beats all inside it. */
 typedef struct Chooser {
     const Limits *limits;
-    double true_total;
+    const Graph *graph;
+    const Vertex *members; /* by vertex of the banded graph */
     Random *random;
     bool is_mesh;
-    GroupNote *notes[MAX_LEVELS];
-    uint64_t *keys; /* by label less one; label 0 is for no group */
+    GroupNote *notes[MAX_LEVELS]; /* by depth, from 1 */
+    uint64_t *keys;               /* by label less one; label 0 is for no group */
     size_t key_count;
     size_t key_capacity;
 } Chooser;
@@ -60,11 +61,19 @@ static void rate_groups(Host *host, const Chooser *chooser, Level level)
             cut += level.graph->weights[arc];
 
         Measure measure = {graph_size(level.graph, v), note->true_volume,
-                           chooser->true_total - note->true_volume, cut > 0 ? cut : 0};
+                           graph_total_volume(chooser->graph) - note->true_volume,
+                           cut > 0 ? cut : 0};
 
         note->key =
             measure.size > 1 ? (uint32_t)rating_key(rate(chooser->limits, measure)) : UINT32_MAX;
     }
+}
+
+static GroupNote note_of(const Chooser *chooser, size_t depth, size_t v)
+{
+    if (depth > 0)
+        return chooser->notes[depth][v];
+    return (GroupNote){graph_volume(chooser->graph, chooser->members[v]), UINT32_MAX, UINT32_MAX};
 }
 
 static Grouping group_level(Host *host, void *context, Level level)
@@ -89,7 +98,7 @@ static Grouping group_level(Host *host, void *context, Level level)
     FOR_RANGE (host, group, 0, grouping.count)
         above[group].key = above[group].best_inside = UINT32_MAX;
     FOR_VERTICES (host, v, level.graph) {
-        GroupNote note = chooser->notes[level.depth][v];
+        GroupNote note = note_of(chooser, level.depth, v);
         GroupNote *whole = &above[grouping.groups[v]];
 
         whole->true_volume += note.true_volume;
@@ -104,6 +113,8 @@ static void choose_on_level(Host *host, void *context, Level level)
     Chooser *chooser = context;
     GroupNote *notes = chooser->notes[level.depth];
 
+    if (level.depth == 0)
+        return;
     FOR_VERTICES (host, v, level.graph) {
         if (level.labels[v] == 0 && notes[v].key < notes[v].best_inside) {
             HOST_RESERVE(host, chooser->keys, chooser->key_capacity, chooser->key_count + 1);
@@ -160,14 +171,9 @@ ClusterList best_banded_groups(Host *host, Graph *graph, const Vertex *order, co
     Vertex *members = HOST_ARRAY(host, Vertex, graph->vertex_count);
     Graph banded = banded_graph(host, graph, order, limits->max_size, members);
     size_t count = banded.vertex_count;
-    Chooser chooser = {limits,
-                       graph_total_volume(graph),
-                       random,
-                       is_mesh(graph, &banded),
-                       {HOST_ARRAY(host, GroupNote, count)}};
+    Chooser chooser = {limits, graph, members, random, is_mesh(graph, &banded)};
     Vertex *labels = HOST_ARRAY(host, Vertex, count);
-    FOR_RANGE (host, i, 0, count)
-        chooser.notes[0][i] = (GroupNote){graph_volume(graph, members[i]), UINT32_MAX, UINT32_MAX};
+
     multilevel_cycle(host, &banded, (Objective){&chooser, group_level, NULL, choose_on_level},
                      labels);
     graph_free(host, &banded);

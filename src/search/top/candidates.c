@@ -66,15 +66,8 @@ static ClusterList best_pieces(Host *host, Graph *graph, const Limits *limits, c
                                size_t wanted)
 {
     PieceTree tree = pieces_of_order(host, graph, order);
-    uint32_t *steps;
-    size_t count = lesser(pieces_best_disjoint(&tree, limits, &steps), wanted);
-    ClusterList list = {0};
+    ClusterList list = pieces_best_disjoint(&tree, limits, wanted);
 
-    for (size_t i = 0; i < count; i++)
-        cluster_list_add(host, &list,
-                         cluster_of_measure(host, graph, piece_members(&tree, steps[i]),
-                                            piece_measure(&tree, steps[i])));
-    host_free(host, steps);
     pieces_free(&tree);
     return list;
 }

@@ -129,26 +129,27 @@ TEST(best_disjoint_pieces_are_those_of_a_greedy_choice)
         Limits limits = random_limits(random, &dense, false);
         Vertex *order = reversed_peel_order(host, &graph, trial, random);
         PieceTree tree = pieces_of_order(host, &graph, order);
-        uint32_t *steps;
-        size_t count = pieces_best_disjoint(&tree, &limits, &steps);
+        ClusterList pieces = pieces_best_disjoint(&tree, &limits, SIZE_MAX);
         Mask taken = 0;
 
-        for (size_t i = 0; i <= count; i++) {
+        for (size_t i = 0; i <= pieces.count; i++) {
             uint64_t least_key = UINT64_MAX;
-            size_t greedy = SIZE_MAX;
+            Mask greedy = 0;
 
             FOR_MEMBERS (step, all_of(&dense)) {
                 uint64_t key = rating_key(rate(&limits, piece_measure(&tree, step)));
 
                 if (!(mask_of_piece(&tree, step) & taken) && key < least_key) {
                     least_key = key;
-                    greedy = step;
+                    greedy = mask_of_piece(&tree, step);
                 }
             }
-            CHECK(greedy == (i < count ? steps[i] : SIZE_MAX));
-            taken |= i < count ? mask_of_piece(&tree, greedy) : 0;
+            taken |= greedy;
+            for (size_t j = 0; i < pieces.count && j < pieces.clusters[i].measure.size; j++)
+                greedy ^= bit_of(pieces.clusters[i].members[j]);
+            CHECK(greedy == 0);
         }
-        host_free(host, steps);
+        cluster_list_free(host, &pieces);
         pieces_free(&tree);
         host_free(host, order);
         graph_free(host, &graph);

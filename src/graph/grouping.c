@@ -11,6 +11,14 @@ Grouping grouping_create(Host *host, size_t vertex_count)
     return grouping;
 }
 
+Grouping grouping_copy(Host *host, Grouping grouping, size_t vertex_count)
+{
+    Grouping copy = {HOST_ARRAY(host, Vertex, vertex_count), grouping.count};
+
+    host_copy(host, copy.groups, grouping.groups, vertex_count * sizeof(Vertex));
+    return copy;
+}
+
 void grouping_compact(Host *host, Grouping *grouping, size_t vertex_count)
 {
     Vertex *numbers_plus_one = HOST_ARRAY(host, Vertex, grouping->count);

@@ -21,6 +21,7 @@ typedef struct GroupMembers {
 
 /* Every vertex in a group of its own. */
 Grouping grouping_create(Host *host, size_t vertex_count);
+Grouping grouping_copy(Host *host, Grouping grouping, size_t vertex_count);
 
 /* Drops the empty groups, and numbers the others in the order of their smallest vertex. */
 void grouping_compact(Host *host, Grouping *grouping, size_t vertex_count);

@@ -66,9 +66,8 @@ static Grouping divided_copy(Host *host, Graph *graph, Grouping grouping)
     if (!open)
         return NO_GROUPING;
 
-    Grouping copy = {HOST_ARRAY(host, Vertex, graph->vertex_count), grouping.count};
+    Grouping copy = grouping_copy(host, grouping, graph->vertex_count);
 
-    host_copy(host, copy.groups, grouping.groups, graph->vertex_count * sizeof(Vertex));
     while (open) {
         bool *pieces = divide_groups(
             host, graph, &copy, open,

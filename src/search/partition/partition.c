@@ -10,8 +10,17 @@
 /* If settling displaces more of the old vertices, the earlier partition is not of this graph. */
 #define MOST_DISPLACED_SHARE 0.25
 
-/* If its number of groups is further from a fresh one, it was made at another resolution. */
-#define MOST_COUNT_RATIO 1.4
+/* A count of groups further from a fresh one is of another resolution. A doubling still shows. */
+#define MOST_COUNT_RATIO 1.6
+
+/* The parameter that is found for a resolution varies by chance, so these multiples get a turn. */
+static const double NEARBY[] = {1, 1.2, 1 / 1.2, 1.44, 1 / 1.44};
+#define NEARBY_COUNT (sizeof(NEARBY) / sizeof(*NEARBY))
+
+typedef struct Start {
+    Grouping grouping; /* NO_GROUPING if no vertex keeps an earlier group */
+    double most_displaced;
+} Start;
 
 enum {
     KEPT,
@@ -61,29 +70,57 @@ static Grouping starting_groups(Host *host, const Graph *graph, PartitionOptions
     return start;
 }
 
-/* NO_GROUPING where the earlier partition is of no use. */
-static Grouping warm_groups(Host *host, Graph *graph, PartitionOptions options, Criterion criterion)
+static Start start_from_previous(Host *host, const Graph *graph, PartitionOptions options)
 {
+    if (!options.previous)
+        return (Start){NO_GROUPING};
 
     Grouping kinds = find_unplaced(host, graph, options);
     GroupMembers lists = group_members_create(host, kinds, graph->vertex_count);
-    double kept = (double)group_size(lists, KEPT);
-    double unplaced = (double)group_size(lists, UNPLACED);
-    Grouping grouping = kept > 0 ? starting_groups(host, graph, options, lists) : NO_GROUPING;
+    size_t kept = group_size(lists, KEPT);
+    Start start = {kept > 0 ? starting_groups(host, graph, options, lists) : NO_GROUPING,
+                   (double)group_size(lists, UNPLACED) + MOST_DISPLACED_SHARE * (double)kept};
 
     host_free(host, kinds.groups);
     group_members_free(host, &lists);
-    if (kept == 0)
-        return NO_GROUPING;
+    return start;
+}
 
-    SearchRules rules = {.criterion = criterion, .max_size = options.max_size};
+/* Settles a copy of the start with the least change. NO_GROUPING if that is too much. */
+static Grouping settle_start(Host *host, Graph *graph, Start start, SearchRules rules)
+{
+    size_t tries = !start.grouping.groups               ? 0
+                   : rules.criterion.kind == MODULARITY ? NEARBY_COUNT
+                                                        : 1;
+    double resolution = rules.criterion.resolution;
+    size_t least_change = SIZE_MAX;
+    Grouping best = NO_GROUPING;
 
-    if ((double)settle_groups(host, graph, rules, EARLIER, &grouping) >
-        unplaced + MOST_DISPLACED_SHARE * kept) {
-        host_free(host, grouping.groups);
-        return NO_GROUPING;
+    for (size_t i = 0; i < tries && least_change > 0; i++) {
+        Grouping copy = grouping_copy(host, start.grouping, graph->vertex_count);
+
+        rules.criterion.resolution = resolution * NEARBY[i];
+
+        size_t displaced = settle_groups(host, graph, rules, EARLIER, &copy);
+        size_t change = displaced + start.grouping.count - lesser(copy.count, start.grouping.count);
+        bool is_best = change < least_change && (double)displaced <= start.most_displaced;
+
+        host_free(host, is_best ? best.groups : copy.groups);
+        best = is_best ? copy : best;
+        least_change = is_best ? change : least_change;
     }
-    if (criterion.kind == MAP_EQUATION)
+    return best;
+}
+
+/* NO_GROUPING where there is no earlier partition, or it is of no use. */
+static Grouping warm_groups(Host *host, Graph *graph, PartitionOptions options, Criterion criterion)
+{
+    Start start = start_from_previous(host, graph, options);
+    Grouping grouping =
+        settle_start(host, graph, start, (SearchRules){criterion, options.max_size});
+
+    host_free(host, start.grouping.groups);
+    if (grouping.groups && criterion.kind == MAP_EQUATION)
         divide_large_groups(host, graph, options.max_size, EARLIER, &grouping);
     return grouping;
 }
@@ -94,7 +131,7 @@ static Grouping groups_at_resolution(Host *host, Graph *graph, PartitionOptions 
     Grouping fresh = natural_groups(host, graph, options.max_size);
     Criterion criterion =
         turn_resolution(host, graph, options.resolution, options.max_size, &fresh);
-    Grouping warm = options.previous ? warm_groups(host, graph, options, criterion) : NO_GROUPING;
+    Grouping warm = warm_groups(host, graph, options, criterion);
     bool fits = warm.groups && (double)greater(warm.count, fresh.count) <=
                                    MOST_COUNT_RATIO * (double)lesser(warm.count, fresh.count);
 
@@ -107,9 +144,7 @@ Grouping partition_graph(Host *host, Graph *graph, PartitionOptions options)
     if (options.resolution != 1)
         return groups_at_resolution(host, graph, options);
 
-    Grouping warm = options.previous ? warm_groups(host, graph, options,
-                                                   natural_rules(options.max_size).criterion)
-                                     : NO_GROUPING;
+    Grouping warm = warm_groups(host, graph, options, natural_rules(options.max_size).criterion);
 
     return warm.groups ? warm : natural_groups(host, graph, options.max_size);
 }

@@ -8,7 +8,7 @@
 #include "search/partition/survey.h"
 
 /* After so many, modules are only cut into their connected pieces. */
-#define MAX_ROUNDS 24
+#define MAX_ROUNDS 64
 
 /* Joining a neighbour saves a lone vertex at least 4 log 2, and the margin must stay below that. */
 #define LEAST_MARGIN 1.0
@@ -248,7 +248,6 @@ size_t settle_groups(Host *host, const Graph *graph, SearchRules rules, Partitio
     host_free(host, settler.order);
     grouping->count = settler.modules.count;
     modules_free(host, &settler.modules);
-
     grouping_compact(host, grouping, graph->vertex_count);
     return settler.displaced;
 }

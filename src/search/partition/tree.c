@@ -21,7 +21,7 @@ static void add_layer(Host *host, Builder *builder, Grouping layer)
         Cluster cluster = list.clusters[i];
         size_t parent = builder->leaves[cluster.members[0]] - 1;
 
-        if (parent != NO_PARENT &&
+        if (parent < tree->list.count &&
             tree->list.clusters[parent].measure.size == cluster.measure.size) {
             cluster_free(host, &cluster);
             continue;

@@ -48,7 +48,7 @@ static bool holds_too_much(void)
 
     dlist_foreach (iterator, &entries) {
         count++;
-        bytes += dlist_container(Entry, node, iterator.cur)->cached.server->bytes;
+        bytes += dlist_container(Entry, node, iterator.cur)->cached.server->arrays.bytes;
     }
     return count >= MAX_ENTRIES || (count > 1 && bytes > MAX_KEPT_BYTES);
 }

@@ -21,12 +21,12 @@ static size_t measure_peak_bytes(Call *call)
 {
     ServerHost *server = call->loaded->server;
 
-    server->peak_bytes = call->loaded->load_peak_bytes;
+    server->arrays.peak_bytes = call->loaded->load_peak_bytes;
 
     Cluster cluster = peel_cluster(call->host, call->graph, PEEL_DEGREE_RATIO, NULL);
 
     cluster_free(call->host, &cluster);
-    return server->peak_bytes;
+    return server->arrays.peak_bytes;
 }
 
 GRAPH_FUNCTION(pcon_stats, SIGNATURE)

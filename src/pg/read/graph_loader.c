@@ -42,5 +42,5 @@ void load_graph(LoadedGraph *loaded, const GraphRequest *request)
     host_free(host, components.roots);
     loaded->component_count = components.count;
     loaded->largest_component_size = components.largest_size;
-    loaded->load_peak_bytes = loaded->server->peak_bytes;
+    loaded->load_peak_bytes = loaded->server->arrays.peak_bytes;
 }

@@ -2,9 +2,9 @@
 #ifndef PCON_LOOKUP_SOURCE_H
 #define PCON_LOOKUP_SOURCE_H
 
+#include "graph/vertex_list.h"
 #include "pg/lookup/found_rows.h"
 #include "pg/lookup/lookup_plans.h"
-#include "search/around/vertex_list.h"
 
 typedef struct LookupSource {
     NeighborSource source;

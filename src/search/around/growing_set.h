@@ -7,8 +7,8 @@
 #define PCON_GROWING_SET_H
 
 #include "base/heap.h"
+#include "graph/vertex_list.h"
 #include "search/around/surroundings.h"
-#include "search/around/vertex_list.h"
 
 typedef struct Tie {
     double links;

@@ -1,20 +1,9 @@
 /* NIBBLE_PPR. A vertex waits in a queue from the moment that its moving mass is large enough. */
 #include "cluster/diffusion/diffusion.h"
-
-typedef struct PlaceList {
-    uint32_t *places;
-    size_t count;
-    size_t capacity;
-} PlaceList;
-
-static inline void append(Host *host, PlaceList *list, uint32_t place)
-{
-    HOST_RESERVE(host, list->places, list->capacity, list->count + 1);
-    list->places[list->count++] = place;
-}
+#include "graph/vertex_list.h"
 
 static void push(Diffusion *diffusion, uint32_t place, double alpha, double epsilon,
-                 PlaceList *waiting)
+                 VertexList *waiting)
 {
     const Graph *graph = diffusion->graph;
     Vertex v = diffusion->touched.members[place];
@@ -31,29 +20,29 @@ static void push(Diffusion *diffusion, uint32_t place, double alpha, double epsi
 
         mass->moving += per_weight * graph_weight(graph, arc);
         if (was_below && mass->moving >= threshold)
-            append(diffusion->host, waiting, neighbor);
+            vertex_list_add(diffusion->host, waiting, neighbor);
     }
 }
 
 void diffuse_pagerank(Diffusion *diffusion, double alpha, double epsilon)
 {
     Host *host = diffusion->host;
-    PlaceList next = {0};
-    PlaceList current = {0};
+    VertexList next = {0};
+    VertexList current = {0};
 
     host_phase(host, "diffusion", "pushes", 0);
     FOR_RANGE (host, seed, 0, diffusion->seed_count) {
         if (diffusion->masses[seed].moving >= epsilon * diffusion->masses[seed].degree)
-            append(host, &next, (uint32_t)seed);
+            vertex_list_add(host, &next, (uint32_t)seed);
     }
     while (next.count > 0) {
-        PlaceList emptied = {current.places, 0, current.capacity};
+        VertexList emptied = {current.items, 0, current.capacity};
 
         current = next;
         next = emptied;
         for (size_t i = 0; i < current.count; i++, host->progress++)
-            push(diffusion, current.places[i], alpha, epsilon, &next);
+            push(diffusion, current.items[i], alpha, epsilon, &next);
     }
-    host_free(host, current.places);
-    host_free(host, next.places);
+    host_free(host, current.items);
+    host_free(host, next.items);
 }

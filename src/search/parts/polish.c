@@ -20,6 +20,7 @@
 #define SEARCH_ROUNDS 3
 #define SEARCH_PASSES 2
 #define SEARCH_BASE_WORK 20000
+#define SEARCH_BASE_PASSES 8
 
 /* One search from the whole boundary at once finds swaps between places that are far apart. */
 #define WIDE_SEARCH_UP_TO_PASS 32768
@@ -56,7 +57,8 @@ static void polish_fully(Parts *parts, Random *random)
 {
     double share = boundary_share(parts);
     bool is_thin = share < FLOWS_UP_TO_SHARE;
-    SearchPlan plan = {SEARCH_SEEDS, SEARCH_PATIENCE, SEARCH_ROUNDS, SEARCH_BASE_WORK};
+    SearchPlan plan = {SEARCH_SEEDS, SEARCH_PATIENCE, SEARCH_ROUNDS,
+                       lesser(SEARCH_BASE_WORK, SEARCH_BASE_PASSES * pass_over(parts->graph))};
 
     if (share == 0)
         return;

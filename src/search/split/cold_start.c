@@ -11,8 +11,11 @@
 
 /* At the default effort the entrants of a round may read the graph once, and this much more. */
 #define BASE_ALLOWANCE 50000
-#define CONNECTED_BASE_ALLOWANCE 200000
 #define ENTRANTS_PER_ROUND 8
+
+/* Connected parts are harder to refine, so they get so many passes more, up to a limit. */
+#define CONNECTED_PASSES 6
+#define MAX_CONNECTED_ALLOWANCE 150000
 
 /* On a small graph a round is two or four contests, which coarsen it in different ways. */
 #define MAX_CONTESTS 4
@@ -61,7 +64,9 @@ static size_t count_contests(const Graph *graph, size_t effort, double share)
 static Search plan_search(Host *host, Graph *graph, Goal goal, size_t effort, double share)
 {
     Search search = {graph, goal, goal, .contest_count = count_contests(graph, effort, share)};
-    size_t base = (size_t)(share * (goal.connected ? CONNECTED_BASE_ALLOWANCE : BASE_ALLOWANCE));
+    size_t base = (size_t)(share * BASE_ALLOWANCE) +
+                  goal.connected * lesser(CONNECTED_PASSES * pass_over(graph),
+                                          (size_t)(share * MAX_CONNECTED_ALLOWANCE));
     size_t allowance = (pass_over(graph) + base) * lesser(effort, DEFAULT_EFFORT) / DEFAULT_EFFORT;
 
     search.stakes =

@@ -17,8 +17,9 @@
 /* So many agglomerated groups fit into a part, where the parts are yet to be chosen. */
 #define GROUPS_PER_PART 8
 
-/* Agglomeration only halves a graph, so a large one starts with clumps, to save memory and time. */
-#define CLUMP_FIRST_FROM_PASS 500000
+#define LARGE_FROM_PASS 500000
+#define DENSE_FROM_DEGREE 8
+#define LEAST_SHRINKAGE 8
 
 typedef struct Recombination {
     Cycle cycle;
@@ -34,16 +35,31 @@ Cycle cycle_create(Goal goal, uint64_t seed)
                    .max_group_size = greater(goal.max_size / GROUPS_PER_PART, 2)};
 }
 
+static bool is_large_and_loaded(const Graph *graph)
+{
+    return !graph->sizes && pass_over(graph) > LARGE_FROM_PASS;
+}
+
+/* Coarse arcs take thrice the memory, and the start would then coarsen those again. */
+static bool would_keep_its_arcs(const Graph *graph, size_t enough_vertices)
+{
+    return is_large_and_loaded(graph) && graph->vertex_count < LEAST_SHRINKAGE * enough_vertices &&
+           graph_arc_count(graph) > DENSE_FROM_DEGREE * graph->vertex_count;
+}
+
 Grouping cycle_coarsen(Host *host, void *context, Level level)
 {
     Cycle *cycle = context;
     Goal goal = cycle->goal;
 
-    if (level.graph->vertex_count <= cycle->enough_vertices)
+    if (level.graph->vertex_count <= cycle->enough_vertices ||
+        (cycle->coarsening == CLUMPING && would_keep_its_arcs(level.graph, cycle->enough_vertices)))
         return NO_GROUPING;
     if (cycle->coarsening == CLUMPING)
         return find_clumps(host, level, cycle->enough_vertices, &cycle->random);
-    if (!level.graph->sizes && pass_over(level.graph) > CLUMP_FIRST_FROM_PASS) {
+
+    /* Agglomeration only halves a graph, so clumps come first where memory matters. */
+    if (is_large_and_loaded(level.graph)) {
         Grouping clumps = find_clumps(host, level, cycle->enough_vertices, &cycle->random);
 
         if (clumps.groups)

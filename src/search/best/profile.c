@@ -79,7 +79,7 @@ static void try_pieces(Host *host, void *context, size_t task)
         ClusterList pieces = best_pieces(host, profile, &graph, task + peel, &random);
         Refiner refiner = refiner_create(host, &graph, profile->problem.limits);
 
-        for (size_t scale = 0; scale < profile->scale_count; scale++) {
+        for (size_t scale = 0; scale < pieces.count; scale++) {
             limit_to_scale(&refiner.limits, scale);
             try_start(&refiner, &profile->found[task][scale], pieces.clusters[scale]);
         }

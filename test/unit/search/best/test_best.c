@@ -155,3 +155,23 @@ TEST(best_disjoint_pieces_are_those_of_a_greedy_choice)
         graph_free(host, &graph);
     }
 }
+
+TEST(wide_waves_are_the_same_on_any_threads_and_never_worse)
+{
+    Graph graph = sparse_random(host, random, LEAST_ARCS_FOR_MORE_PAIRS * 3 / 5, false);
+    Limits limits = {10, 200, 0, graph.vertex_count};
+    Cluster found[3];
+
+    CHECK(pairs_at_stage(&graph, 1) > 1);
+    for (size_t i = 0; i < 3; i++) {
+        host->max_threads = i == 2 ? 8 : 1;
+        found[i] = best_cluster(host, &graph, limits, i == 0 ? 2 : 7);
+    }
+    CHECK(conductance_of(found[1].measure) <= conductance_of(found[0].measure));
+    CHECK(found[1].measure.size == found[2].measure.size);
+    for (size_t i = 0; i < found[1].measure.size; i++)
+        CHECK(found[1].members[i] == found[2].members[i]);
+    for (size_t i = 0; i < 3; i++)
+        cluster_free(host, &found[i]);
+    graph_free(host, &graph);
+}

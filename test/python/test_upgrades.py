@@ -71,10 +71,11 @@ def test_views_survive_a_dump(db, new_server, tmp_path, version, updated):
     assert read_views(server.connect()) == before
 
 
-def test_views_survive_pg_upgrade(new_server):
+@pytest.mark.parametrize("version", VERSIONS)
+def test_views_survive_pg_upgrade(new_server, version):
     """From the server in PCON_OLD_BINDIR, or else from this version to itself."""
     old = new_server(bindir=Path(os.environ.get("PCON_OLD_BINDIR", os.environ["PCON_BINDIR"])))
-    before = store_views(old.start().connect(), VERSIONS[0], ODD_SCHEMA)
+    before = store_views(old.start().connect(), version, ODD_SCHEMA)
     old.stop()
     new = new_server()
     run_as_server_user("env", "-uPGHOST", new.bindir / "pg_upgrade", "-N", "-b", old.bindir,

@@ -68,7 +68,7 @@ static Oid collation_in_window(FunctionCallInfo fcinfo, int label)
             collations = list_append_unique_oid(
                 collations, collation_for_equality(list_nth(function->args, label)));
     }
-    if (list_length(collations) != 1)
+    if (collations == NIL || list_length(collations) > 1)
         ereport(ERROR, errcode(ERRCODE_INDETERMINATE_COLLATION),
                 errmsg("calls of pcon_nmi over one window differ only in their collations"),
                 errhint("Put each in a subquery of its own."));

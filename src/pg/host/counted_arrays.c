@@ -211,7 +211,9 @@ void counted_arrays_remove(CountedArrays *arrays, Host *caller, void *memory)
 
 void counted_arrays_clear(CountedArrays *arrays)
 {
-    while (!dlist_is_empty(&arrays->list))
-        remove_array(arrays, dlist_head_element(Header, node, &arrays->list));
+    dlist_mutable_iter iterator;
+
+    dlist_foreach_modify (iterator, &arrays->list)
+        remove_array(arrays, dlist_container(Header, node, iterator.cur));
     counted_arrays_uncount(arrays, arrays->bytes);
 }

@@ -124,7 +124,7 @@ def warm_starts(testbed: Testbed) -> None:
     print_header("graph", "moved by a far edge", "ids kept, worst night",
                  "code length over a fresh run's", "time over a fresh run's, less the load")
     for name in available("email-Eu-core", "email-Enron", "com-DBLP", "LFR, 1M edges"):
-        edges = peers.copy_out(db, table_of(testbed, name))
+        edges = np.unique(np.sort(peers.copy_out(db, table_of(testbed, name))), axis=0)
         db.load("grown", edges)
         db.run("DROP TABLE IF EXISTS old;"
                "CREATE TABLE old AS SELECT * FROM pcon_partition('grown')")

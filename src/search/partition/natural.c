@@ -9,11 +9,8 @@
 /* With more of the vertices in weak modules, the map equation may have shattered larger groups. */
 #define MOST_WEAK_SHARE 0.1
 
-/*
- * Modularity must then have so many times the evidence, or a shorter code that the search missed.
- * A graph of two kinds has no triangles to hold modules together, and there any lead will do.
- */
-#define EVIDENCE_FACTOR 2
+/* For each vertex: the evidence of modules that are no better than trees picked at random. */
+#define SHATTERED_EVIDENCE (-1.0)
 
 /* By a breadth-first search, which in most other graphs ends at once. */
 static bool is_bipartite(Host *host, const Graph *graph)
@@ -55,6 +52,17 @@ static double code_length(Host *host, const Graph *graph, Grouping grouping)
     return length;
 }
 
+/* A graph of two kinds has no triangles to hold modules together, and there any lead will do. */
+static bool gives_way(Host *host, const Graph *graph, Outcome outcome, Structure other,
+                      bool has_two_kinds)
+{
+    double least_evidence =
+        has_two_kinds ? other.evidence : SHATTERED_EVIDENCE * (double)graph->vertex_count;
+
+    return code_length(host, graph, other.groups) < outcome.cost ||
+           labels_evidence(host, graph, outcome.modules.groups, ANY_UNIT) < least_evidence;
+}
+
 static Grouping rough_groups(Host *host, Graph *graph, size_t max_size)
 {
     Outcome outcome = best_louvain(host, graph, natural_rules(max_size));
@@ -74,11 +82,8 @@ static Grouping rough_groups(Host *host, Graph *graph, size_t max_size)
 
     Structure other = find_structure(host, graph, outcome.modules.groups,
                                      (StructureRules){1, max_size, ANY_UNIT});
-    double factor = has_two_kinds ? 1 : EVIDENCE_FACTOR;
     bool is_better =
-        other.evidence > DECISIVE_EVIDENCE &&
-        (other.evidence > factor * labels_evidence(host, graph, outcome.modules.groups, ANY_UNIT) ||
-         code_length(host, graph, other.groups) < outcome.cost);
+        other.evidence > DECISIVE_EVIDENCE && gives_way(host, graph, outcome, other, has_two_kinds);
 
     host_free(host, is_better ? outcome.modules.groups : other.groups.groups);
     return is_better ? other.groups : outcome.modules;

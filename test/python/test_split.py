@@ -86,6 +86,14 @@ def test_split_by_sizes_merges_the_small_and_splits_the_large_only(db):
     assert len(set(found[cliques == 5])) == 3
 
 
+def test_split_by_sizes_divides_merged_misfits_before_a_cluster_that_fits(db):
+    edges, cliques = ring_of_cliques(np.array([30, 14, 15, 16, 30]))
+    db.load("g", edges)
+    found = labels_of(db, "pcon_split('g', min_size => 20, max_size => 30)")
+    for fitting in 0, 4:
+        assert ((found == found[cliques == fitting][0]) == (cliques == fitting)).all()
+
+
 def test_split_by_sizes_leaves_natural_clusters_that_fit_whole(db):
     db.load("g", generators.lfr(4000, 0.2)[0])
     assert db.value("""

@@ -15,8 +15,8 @@
 /* How a merge treats the other pool, from the worst to the best. */
 typedef enum Welcome {
     IN_VAIN,  /* the two together still cannot be divided */
-    BREAKS,   /* it fits, and would have to be divided */
-    MINGLES,  /* it does not fit either, and the two will be divided anew */
+    BREAKS,   /* a group in it fits, and would be divided */
+    MINGLES,  /* the two will be divided anew, at no such loss */
     HARMLESS, /* the two fit together, or it has to be divided anyway */
 } Welcome;
 
@@ -24,6 +24,7 @@ typedef enum Welcome {
 typedef struct Pool {
     size_t size;
     double volume;
+    bool holds_a_fit; /* a group that was within the limits from the start */
     Vertex rim_first;
     Vertex rim_last;
     Vertex next_on_rim; /* of the group of this number */
@@ -52,6 +53,7 @@ static void absorb(Pooler *pooler, Vertex root, Vertex other_root)
     pooler->roots[other_root] = root;
     pool->size += other->size;
     pool->volume += other->volume;
+    pool->holds_a_fit |= other->holds_a_fit;
     if (pool->rim_first == NO_VERTEX)
         pool->rim_first = other->rim_first;
     else
@@ -84,15 +86,15 @@ static void tally_rim(Pooler *pooler, Vertex root)
     }
 }
 
-static Welcome welcome_of(const Pooler *pooler, size_t size, size_t other_size)
+static Welcome welcome_of(const Pooler *pooler, size_t size, const Pool *other)
 {
-    bool divisible = is_divisible(pooler, size + other_size);
+    bool divisible = is_divisible(pooler, size + other->size);
 
-    if (size + other_size <= pooler->max_size || (other_size > pooler->max_size && divisible))
+    if (size + other->size <= pooler->max_size || (other->size > pooler->max_size && divisible))
         return HARMLESS;
-    if (!is_divisible(pooler, other_size))
+    if (!is_divisible(pooler, other->size))
         return MINGLES;
-    return divisible ? BREAKS : IN_VAIN;
+    return !divisible ? IN_VAIN : other->holds_a_fit ? BREAKS : MINGLES;
 }
 
 /* Merges with the best neighbour, or with all if none helps. Says whether there was any. */
@@ -107,7 +109,7 @@ static bool merge_with_neighbors(Pooler *pooler, Vertex root)
     tally_rim(pooler, root);
     FOR_RANGE (pooler->host, i, 0, tally->count) {
         const Pool *other = &pooler->pools[tally->listed[i]];
-        Welcome welcome = welcome_of(pooler, pooler->pools[root].size, other->size);
+        Welcome welcome = welcome_of(pooler, pooler->pools[root].size, other);
         double rating = tally_take(tally, tally->listed[i]) / sqrt(other->volume) *
                         (other->size < pooler->min_size ? MISFIT_BONUS : 1);
 
@@ -178,14 +180,13 @@ static void merge_stranded(Pooler *pooler)
         host_work(pooler->host, 1);
     }
 
-    /* The last may be left over. It looks for a pool with room, and else takes all that it needs.
-     */
-    for (int needs_room = 1; needs_room >= 0; needs_room--) {
+    /* The last may be left over, and takes the pools that it needs, the most welcoming first. */
+    for (int least = HARMLESS; least >= IN_VAIN; least--) {
         FOR_RANGE (pooler->host, i, end + 1, count) {
             size_t size = pooler->pools[roots[end]].size;
 
             if (!is_divisible(pooler, size) && pooler->roots[roots[i]] == roots[i] &&
-                (!needs_room || welcome_of(pooler, size, pooler->pools[roots[i]].size) == HARMLESS))
+                (int)welcome_of(pooler, size, &pooler->pools[roots[i]]) >= least)
                 absorb(pooler, roots[end], roots[i]);
         }
     }
@@ -206,9 +207,16 @@ void pool_groups(Host *host, const Graph *graph, Grouping *grouping, size_t min_
                      .pools = HOST_ARRAY(host, Pool, grouping->count),
                      .tally = tally_create(host, grouping->count)};
 
-    FOR_RANGE (host, group, 0, grouping->count)
-        pooler.pools[group] = (Pool){pooler.quotient.sizes[group], pooler.quotient.volumes[group],
-                                     (Vertex)group, (Vertex)group, NO_VERTEX};
+    FOR_RANGE (host, group, 0, grouping->count) {
+        size_t size = pooler.quotient.sizes[group];
+
+        pooler.pools[group] = (Pool){size,
+                                     pooler.quotient.volumes[group],
+                                     size >= min_size && size <= max_size,
+                                     (Vertex)group,
+                                     (Vertex)group,
+                                     NO_VERTEX};
+    }
     merge_smallest_first(&pooler);
     merge_stranded(&pooler);
     FOR_VERTICES (host, v, graph)

@@ -47,6 +47,17 @@ static inline size_t share_begin(size_t count, size_t task_count, size_t index)
     return count / task_count * index + lesser(index, count % task_count);
 }
 
+typedef struct Share {
+    size_t begin;
+    size_t end;
+} Share;
+
+/* One task's even part of the numbers below `count`. */
+static inline Share share_of(size_t count, size_t task_count, size_t task)
+{
+    return (Share){share_begin(count, task_count, task), share_begin(count, task_count, task + 1)};
+}
+
 #define FOR_SHARE(host, i, count, task_count, index)                                               \
     FOR_RANGE (host, i, share_begin(count, task_count, index),                                     \
                share_begin(count, task_count, (index) + 1))

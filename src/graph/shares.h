@@ -12,15 +12,4 @@ static inline size_t share_count(size_t arc_count)
     return lesser(arc_count / ARCS_PER_SHARE + 1, MAX_SHARES);
 }
 
-typedef struct Share {
-    size_t begin;
-    size_t end;
-} Share;
-
-/* One task's even part of the numbers below `count`. */
-static inline Share share_of(size_t count, size_t task_count, size_t task)
-{
-    return (Share){share_begin(count, task_count, task), share_begin(count, task_count, task + 1)};
-}
-
 #endif

@@ -24,7 +24,7 @@ static void list_vertices(Host *host, Chooser *chooser, Batch batch)
     chooser->vertex_count = count;
 }
 
-static void fetch_labels(Host *host, Chooser *chooser, const Modules *modules, Range block)
+static void fetch_labels(Host *host, Chooser *chooser, const Modules *modules, Share block)
 {
     const Graph graph = *modules->graph;
     const Vertex *labels = modules->labels;
@@ -190,7 +190,7 @@ void choose_moves(Host *host, Chooser *chooser, const Modules *modules, Batch ba
     list_vertices(host, chooser, batch);
     HOST_RESERVE(host, own.moves, own.move_capacity, chooser->vertex_count);
     for (size_t begin = 0; begin < chooser->vertex_count; begin += BLOCK_VERTICES) {
-        Range block = {begin, lesser(begin + BLOCK_VERTICES, chooser->vertex_count)};
+        Share block = {begin, lesser(begin + BLOCK_VERTICES, chooser->vertex_count)};
 
         fetch_labels(host, chooser, modules, block);
 

@@ -43,15 +43,10 @@ typedef struct Chooser {
     char against_false_sharing[CACHE_LINE_BYTES];
 } Chooser;
 
-typedef struct Range {
-    size_t begin;
-    size_t end;
-} Range;
-
 /* A task's share of the vertices that choose at one time. */
 typedef struct Batch {
     const uint64_t *members; /* a bit set of them all */
-    Range words;
+    Share words;
 } Batch;
 
 /* Fills `choices` for the share, and wakes the neighbours of the vertices in it. */

@@ -26,7 +26,7 @@ typedef struct Mover {
     Modules *modules;
     Chooser *choosers; /* by lane */
     uint64_t *members; /* of the batch */
-    Range window;
+    Share window;
     size_t task_count;
     Choices *choices; /* by task */
 } Mover;
@@ -67,11 +67,11 @@ static size_t gather_batch(Host *host, Mover *mover, uint64_t seed, size_t index
 static void choose_share(Host *host, void *context, size_t task)
 {
     Mover *mover = context;
-    size_t words = mover->window.end - mover->window.begin;
-    Range share = {mover->window.begin + share_begin(words, mover->task_count, task),
-                   mover->window.begin + share_begin(words, mover->task_count, task + 1)};
+    size_t first = mover->window.begin;
+    Share share = share_of(mover->window.end - first, mover->task_count, task);
 
-    choose_moves(host, &mover->choosers[host->lane], mover->modules, (Batch){mover->members, share},
+    choose_moves(host, &mover->choosers[host->lane], mover->modules,
+                 (Batch){mover->members, {first + share.begin, first + share.end}},
                  &mover->choices[task]);
 }
 
@@ -137,8 +137,7 @@ static size_t sweep(Host *host, Mover *mover, uint64_t seed)
     size_t moved = 0;
 
     for (size_t i = 0; i < window_count; i++) {
-        Range window = {share_begin(words, window_count, i),
-                        share_begin(words, window_count, i + 1)};
+        Share window = share_of(words, window_count, i);
 
         mover->window = window;
         for (size_t index = 0; index < (size_t)1 << BATCH_BITS; index++)

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "graph/shares.h"
+#include "base/threads.h"
 
 /* Spare items at the end of a tally keep two lanes off one cache line. */
 #define TALLY_PADDING 32
@@ -15,7 +15,7 @@ typedef struct Visit {
 
 typedef struct Refresh {
     Parts *parts;
-    double inside_gained[MAX_SHARES];
+    double inside_gained[MAX_TASK_COUNT];
 } Refresh;
 
 static Tally *tally_of_lane(Host *host, Parts *parts, size_t lane)
@@ -193,7 +193,7 @@ Parts parts_from_labels(Host *host, const Graph *graph, Goal goal, Vertex *label
                    .relabelled = HOST_ARRAY(host, bool, graph->vertex_count),
                    .stale = HOST_ARRAY(host, atomic_bool, graph->vertex_count),
                    .tallies = HOST_ARRAY(host, Tally, lane_count(host, pass_over(graph))),
-                   .block_count = share_count(pass_over(graph)),
+                   .block_count = task_count_for(pass_over(graph)),
                    .listed = LARGE_ARRAY(host, Vertex, graph->vertex_count),
                    .listed_keys = LARGE_ARRAY(host, uint32_t, graph->vertex_count),
                    .places = LARGE_ARRAY(host, uint32_t, graph->vertex_count)};

@@ -1,6 +1,6 @@
 #include "search/parts/scoring.h"
 
-#include "graph/shares.h"
+#include "base/threads.h"
 #include "search/parts/parts.h"
 
 static bool is_spare_component(Goal goal, const PartPiece *piece)
@@ -42,7 +42,7 @@ static PartPiece *measure_groups(Host *host, const Graph *graph, Grouping groupi
                                  const Vertex *labels)
 {
     PartPiece *pieces = HOST_ARRAY(host, PartPiece, grouping.count);
-    CutMeter meter = {graph, labels, share_count(pass_over(graph)),
+    CutMeter meter = {graph, labels, task_count_for(pass_over(graph)),
                       LARGE_ARRAY(host, double, graph->vertex_count)};
 
     run_parallel(host, pass_over(graph), meter.task_count, measure_share, &meter);

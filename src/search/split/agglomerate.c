@@ -1,6 +1,6 @@
 #include "search/split/agglomerate.h"
 
-#include "graph/shares.h"
+#include "base/threads.h"
 #include "search/parts/parts.h"
 
 #define WEIGHT_NOISE 0.3
@@ -119,7 +119,7 @@ Grouping agglomerate(Host *host, const Graph *graph, const Vertex *labels, Goal 
                      .labels = labels,
                      .goal = goal,
                      .salt = random_next(random),
-                     .task_count = share_count(pass_over(graph)),
+                     .task_count = task_count_for(pass_over(graph)),
                      .ratios = LARGE_ARRAY(host, double, count),
                      .partners = LARGE_ARRAY(host, Vertex, count),
                      .keys = LARGE_ARRAY(host, uint64_t, count)};

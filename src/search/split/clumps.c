@@ -6,8 +6,8 @@
 #include "search/split/clumps.h"
 
 #include "base/sort.h"
+#include "base/threads.h"
 #include "graph/link_table.h"
-#include "graph/shares.h"
 #include "search/parts/goal.h"
 
 /* A clump's limit, over the mean size of a vertex on the coarsest level and on this one. */
@@ -155,7 +155,7 @@ static void propagate(Host *host, Clumper *clumper)
     size_t lanes = lane_count(host, batch_items);
 
     clumper->links = HOST_ARRAY(host, LinkTable, lanes);
-    clumper->task_count = share_count(batch_items);
+    clumper->task_count = task_count_for(batch_items);
     for (size_t batch = 0; batch < ROUND_COUNT * BATCH_COUNT; batch++) {
         clumper->batch = share_of(clumper->run_count, BATCH_COUNT, batch % BATCH_COUNT);
         run_parallel(host, batch_items, clumper->task_count, choose_in_share, clumper);

@@ -23,7 +23,9 @@ static size_t measure_peak_bytes(Call *call)
 
     server->arrays.peak_bytes = call->loaded->load_peak_bytes;
 
-    Cluster cluster = peel_cluster(call->host, call->graph, PEEL_DEGREE_RATIO, NULL);
+    Cluster cluster = call->loaded->component_count > 1
+                          ? peel_disconnected(call->host, call->graph)
+                          : peel_cluster(call->host, call->graph, PEEL_DEGREE_RATIO, NULL);
 
     cluster_free(call->host, &cluster);
     return server->arrays.peak_bytes;

@@ -4,7 +4,6 @@
  */
 #include "base/thread_pool.h"
 
-#include <pthread.h>
 #include <sched.h>
 #include <setjmp.h>
 #include <signal.h>
@@ -62,6 +61,20 @@ struct ThreadPool {
     size_t lane_count;
     Worker workers[MAX_LANES]; /* by lane */
 };
+
+static atomic_size_t pool_count;
+
+void lock_against_workers(pthread_mutex_t *lock)
+{
+    if (pool_count > 0)
+        pthread_mutex_lock(lock);
+}
+
+void unlock_against_workers(pthread_mutex_t *lock)
+{
+    if (pool_count > 0)
+        pthread_mutex_unlock(lock);
+}
 
 static inline void relax_core(void)
 {
@@ -166,10 +179,12 @@ ThreadPool *thread_pool_create(void)
                          .has_tasks = PTHREAD_COND_INITIALIZER,
                          .call_served = PTHREAD_COND_INITIALIZER,
                          .lane_count = 1};
-    if (create_timed_condition(&pool->needs_owner))
-        return pool;
-    free(pool);
-    return NULL;
+    if (!create_timed_condition(&pool->needs_owner)) {
+        free(pool);
+        return NULL;
+    }
+    pool_count++;
+    return pool;
 }
 
 /* The thread inherits a full signal mask, so that the owner's handlers never run on it. */
@@ -282,6 +297,7 @@ void thread_pool_destroy(ThreadPool *pool)
     pthread_cond_destroy(&pool->call_served);
     pthread_mutex_destroy(&pool->lock);
     free(pool);
+    pool_count--;
 }
 
 void thread_pool_poll(ThreadPool *pool, size_t lane)

@@ -5,6 +5,7 @@
 #ifndef PCON_THREAD_POOL_H
 #define PCON_THREAD_POOL_H
 
+#include <pthread.h>
 #include <stdbool.h>
 #include <stddef.h>
 
@@ -34,6 +35,13 @@ void thread_pool_serve(ThreadPool *pool);
 
 /* Ends each worker at its next poll or call, and joins them all. */
 void thread_pool_destroy(ThreadPool *pool);
+
+/*
+ * For a process whose pools all have one owner: while it has none, these skip the lock. No pool may
+ * be created or destroyed between the two.
+ */
+void lock_against_workers(pthread_mutex_t *lock);
+void unlock_against_workers(pthread_mutex_t *lock);
 
 /* These two are for workers. They do not return once the pool is being destroyed. */
 void thread_pool_poll(ThreadPool *pool, size_t lane);

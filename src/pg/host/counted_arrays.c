@@ -4,7 +4,6 @@
  */
 #include "pg/server.h"
 
-#include <pthread.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -50,18 +49,18 @@ bool counted_arrays_try_count(CountedArrays *arrays, size_t bytes)
 {
     if (!memory_try_take(bytes))
         return false;
-    pthread_mutex_lock(&memory_lock);
+    lock_against_workers(&memory_lock);
     arrays->bytes += bytes;
     arrays->peak_bytes = Max(arrays->peak_bytes, arrays->bytes);
-    pthread_mutex_unlock(&memory_lock);
+    unlock_against_workers(&memory_lock);
     return true;
 }
 
 void counted_arrays_uncount(CountedArrays *arrays, size_t bytes)
 {
-    pthread_mutex_lock(&memory_lock);
+    lock_against_workers(&memory_lock);
     arrays->bytes -= bytes;
-    pthread_mutex_unlock(&memory_lock);
+    unlock_against_workers(&memory_lock);
     memory_give_back(bytes);
 }
 
@@ -111,9 +110,9 @@ static void *add_array(CountedArrays *arrays, Header plan)
         return NULL;
     }
     *header = plan;
-    pthread_mutex_lock(&memory_lock);
+    lock_against_workers(&memory_lock);
     dlist_push_head(&arrays->list, &header->node);
-    pthread_mutex_unlock(&memory_lock);
+    unlock_against_workers(&memory_lock);
     return header + 1;
 }
 
@@ -131,9 +130,9 @@ static void remove_array(CountedArrays *arrays, Header *header)
 {
     size_t bytes = header->bytes;
 
-    pthread_mutex_lock(&memory_lock);
+    lock_against_workers(&memory_lock);
     dlist_delete(&header->node);
-    pthread_mutex_unlock(&memory_lock);
+    unlock_against_workers(&memory_lock);
     if (header->mapped)
         munmap(mapping_start(header), bytes);
     else

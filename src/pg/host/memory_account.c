@@ -1,13 +1,12 @@
 #include "pg/server.h"
 
-#include <pthread.h>
-
 #include "port/atomics.h"
 #include "storage/ipc.h"
 #include "storage/lwlock.h"
 #include "storage/shmem.h"
 #include "utils/builtins.h"
 
+#include "base/thread_pool.h"
 #include "pg/host/memory_account.h"
 #include "pg/host/settings.h"
 
@@ -39,11 +38,11 @@ static void leave_total(int code, Datum unused)
 {
     static pg_atomic_uint64 own_total;
 
-    pthread_mutex_lock(&lock);
+    lock_against_workers(&lock);
     pg_atomic_fetch_sub_u64(total, (int64)account.held);
     pg_atomic_init_u64(&own_total, account.held);
     total = &own_total;
-    pthread_mutex_unlock(&lock);
+    unlock_against_workers(&lock);
 }
 
 /* The server keeps some shared memory spare, so one word needs no preloading. */
@@ -77,7 +76,7 @@ static bool fits_total(const Account *own, size_t of_all, size_t bytes)
 
 bool memory_try_take(size_t bytes)
 {
-    pthread_mutex_lock(&lock);
+    lock_against_workers(&lock);
 
     uint64 of_all = pg_atomic_read_u64(total);
     bool taken = false;
@@ -85,7 +84,7 @@ bool memory_try_take(size_t bytes)
     while (!taken && account.held + bytes <= account.limit && fits_total(&account, of_all, bytes))
         taken = pg_atomic_compare_exchange_u64(total, &of_all, of_all + bytes);
     account.held += taken ? bytes : 0;
-    pthread_mutex_unlock(&lock);
+    unlock_against_workers(&lock);
     return taken;
 }
 
@@ -93,16 +92,16 @@ void memory_give_back(size_t bytes)
 {
     if (bytes == 0)
         return;
-    pthread_mutex_lock(&lock);
+    lock_against_workers(&lock);
     account.held -= bytes;
     pg_atomic_fetch_sub_u64(total, (int64)bytes);
-    pthread_mutex_unlock(&lock);
+    unlock_against_workers(&lock);
 }
 
 static Account refresh_account(size_t *of_all)
 {
     join_total();
-    pthread_mutex_lock(&lock);
+    lock_against_workers(&lock);
     account.limit = (size_t)setting_memory_limit_kb * 1024;
     account.total_limit = (size_t)setting_total_memory_limit_kb * 1024;
     account.is_free_when_alone = setting_total_memory_limit_is_default();
@@ -110,7 +109,7 @@ static Account refresh_account(size_t *of_all)
 
     Account copy = account;
 
-    pthread_mutex_unlock(&lock);
+    unlock_against_workers(&lock);
     return copy;
 }
 

@@ -2,14 +2,7 @@
 #ifndef PCON_MERGE_H
 #define PCON_MERGE_H
 
-#include "base/random.h"
-#include "graph/contract.h"
-
-typedef struct MergeLimits {
-    size_t enough_vertices; /* a graph of so few is left as it is */
-    double max_volume;      /* of a group */
-    size_t max_size;
-} MergeLimits;
+#include "graph/merger.h"
 
 /*
  * Vertices of different labels never merge; `labels` may be NULL. Returns NO_GROUPING where the

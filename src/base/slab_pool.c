@@ -8,8 +8,9 @@ static void push(SlabLink **list, SlabLink *link)
 
 void slab_pool_add(Host *host, SlabPool *pool, size_t count, size_t item_bytes)
 {
-    SlabLink *slab = host_array(host, sizeof(SlabLink) + count * item_bytes, 1);
-    char *items = (char *)(slab + 1);
+    size_t alignment = lesser(item_bytes & -item_bytes, MAX_ITEM_ALIGNMENT);
+    SlabLink *slab = host_array(host, alignment + count * item_bytes, 1);
+    char *items = (char *)slab + alignment - (uintptr_t)slab % alignment;
 
     push(&pool->slabs, slab);
     pool->slab_bytes += count * item_bytes;

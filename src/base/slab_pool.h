@@ -4,6 +4,9 @@
 
 #include "base/host.h"
 
+/* Items are aligned to each power of two that divides their size, up to this. */
+#define MAX_ITEM_ALIGNMENT 128
+
 typedef struct SlabLink {
     struct SlabLink *next;
 } SlabLink;

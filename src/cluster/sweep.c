@@ -18,28 +18,51 @@ void sweep_free(Sweep *sweep)
     host_free(sweep->host, sweep->order);
 }
 
-void sweep_take(Sweep *sweep, Vertex vertex, double volume, double score)
+/* Appends the vertex to the order, and looks at the cut after it. */
+static inline void consider(Sweep *sweep, Vertex vertex, double score, Measure taken)
 {
-    const Graph *graph = sweep->graph;
-
-    sweep->order[sweep->count++] = vertex;
-    sweep->host->progress += sweep->reports_progress;
-    sum_add(&sweep->volume, volume);
-    if (sweep->crossing == 0)
-        sweep->cut = (Sum){0};
-
-    Measure taken = {sweep->count, sum_value(sweep->volume),
-                     sum_difference(graph->total_volume, sweep->volume),
-                     sum_nonnegative(sweep->cut)};
     double conductance = conductance_of(taken);
 
+    sweep->order[sweep->count++] = vertex;
     if (conductance < sweep->best_conductance && taken.size >= sweep->min_size &&
-        taken.size < graph->vertex_count) {
+        taken.size < sweep->graph->vertex_count) {
         sweep->best_conductance = conductance;
         sweep->best = taken;
     }
     if (sweep->observer)
         sweep->observer->step(sweep->observer->context, vertex, score, taken);
+}
+
+void sweep_take(Sweep *sweep, Vertex vertex, double volume, double score)
+{
+    sweep->host->progress += sweep->reports_progress;
+    sum_add(&sweep->volume, volume);
+    if (sweep->crossing == 0)
+        sweep->cut = (Sum){0};
+    consider(sweep, vertex, score,
+             (Measure){sweep->count + 1, sum_value(sweep->volume),
+                       sum_difference(sweep->graph->total_volume, sweep->volume),
+                       sum_nonnegative(sweep->cut)});
+}
+
+void sweep_take_counted(Sweep *sweep, const CountedStep *steps, size_t count, bool by_ratio)
+{
+    Sweep own = *sweep;
+    int64_t total = (int64_t)own.graph->total_volume.rounded;
+    int64_t volume = (int64_t)own.volume.rounded;
+
+    for (const CountedStep *step = steps; step < steps + count; step++) {
+        own.crossing += 2 * (int64_t)step->remaining - step->degree;
+        volume += step->degree;
+        consider(&own, step->vertex, (double)step->remaining / (by_ratio ? step->degree : 1),
+                 (Measure){own.count + 1, (double)volume, (double)(total - volume),
+                           (double)own.crossing});
+    }
+    own.volume.rounded = (double)volume;
+    own.cut.rounded = (double)own.crossing;
+    *sweep = own;
+    sweep->host->progress += sweep->reports_progress ? count : 0;
+    host_work(sweep->host, count);
 }
 
 void sweep_take_all(Sweep *sweep, const Vertex *order, size_t count)

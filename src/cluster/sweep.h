@@ -7,8 +7,6 @@
 
 #include "cluster/cluster.h"
 
-#define CLEARLY_WORSE (1 + 1e-9)
-
 /* Hears of each vertex as it is taken; `taken` measures all so far. */
 typedef struct SweepObserver {
     void (*step)(void *context, Vertex vertex, double score, Measure taken);
@@ -43,29 +41,15 @@ static inline void sweep_change_cut(Sweep *sweep, int64_t edges, double weight)
 /* Takes a vertex whose edges have been given to sweep_change_cut. */
 void sweep_take(Sweep *sweep, Vertex vertex, double volume, double score);
 
-/*
- * Changes the cut and takes the vertex, in an unweighted graph, where all sums are exact. It has
- * `remaining` edges to vertices not yet taken, and the score remaining / divisor.
- */
-static inline void sweep_take_counted(Sweep *sweep, Vertex vertex, int64_t degree,
-                                      int64_t remaining, int64_t divisor)
-{
-    sweep->crossing += 2 * remaining - degree;
-    sweep->cut.rounded = (double)sweep->crossing;
+/* In an unweighted graph: a vertex with so many edges, and so many to vertices not yet taken. */
+typedef struct CountedStep {
+    Vertex vertex;
+    uint32_t degree;
+    uint32_t remaining;
+} CountedStep;
 
-    double volume = sweep->volume.rounded + (double)degree;
-    double rest = sweep->graph->total_volume.rounded - volume;
-    double best_cut = sweep->best_conductance * (volume < rest ? volume : rest);
-
-    /* Most cuts are clearly worse than the best, and need no division. */
-    if (sweep->observer || !(sweep->cut.rounded > best_cut * CLEARLY_WORSE)) {
-        sweep_take(sweep, vertex, (double)degree, (double)remaining / (double)divisor);
-        return;
-    }
-    sweep->volume.rounded = volume;
-    sweep->order[sweep->count++] = vertex;
-    sweep->host->progress += sweep->reports_progress;
-}
+/* Changes the cut and takes each vertex. Its score is `remaining`, or its ratio to `degree`. */
+void sweep_take_counted(Sweep *sweep, const CountedStep *steps, size_t count, bool by_ratio);
 
 /* Takes the vertices in this order, at the cost of their arcs. */
 void sweep_take_all(Sweep *sweep, const Vertex *order, size_t count);

@@ -7,6 +7,9 @@
 
 #include "graph/graph.h"
 
+/* With no more arcs for each vertex, any change of a score is likely to be one of its last. */
+#define FEW_ARCS 12
+
 typedef struct ArcRange {
     size_t begin;
     size_t count;
@@ -22,5 +25,11 @@ static inline ArcRange arc_range(const Graph *graph, Vertex v, uint32_t begin, u
 /* For an array of any states that have a `first_arc`. */
 #define ARCS_OF(graph, states, v)                                                                  \
     arc_range(graph, v, (states)[v].first_arc, (states)[(v) + 1].first_arc)
+
+/* Within so many buckets of the least, a vertex's arcs are worth fetching. */
+static inline size_t buckets_to_prefetch(const Graph *graph, size_t if_dense)
+{
+    return graph_arc_count(graph) <= FEW_ARCS * graph->vertex_count ? MAX_VERTICES : if_dense;
+}
 
 #endif

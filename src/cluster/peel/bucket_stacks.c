@@ -10,7 +10,7 @@ BucketStacks bucket_stacks_create(Host *host, const Graph *graph, size_t count)
                                  SPARE_BYTES_PER_VERTEX * graph->vertex_count);
     size_t last_slab_bytes = lesser(spare_bytes / 3, 2 * HUGE_PAGE_BYTES);
     BucketStacks queue = {.host = host,
-                          .stacks = HOST_ARRAY(host, BucketStack, count),
+                          .tops = HOST_ARRAY(host, Vertex *, count),
                           .count = count,
                           .least = count,
                           .used = bitset_create(host, count + 1),
@@ -24,48 +24,44 @@ BucketStacks bucket_stacks_create(Host *host, const Graph *graph, size_t count)
 
 void bucket_stacks_free(BucketStacks *queue)
 {
-    host_free(queue->host, queue->stacks);
+    host_free(queue->host, queue->tops);
     host_free(queue->host, queue->used);
     host_free(queue->host, queue->used_words);
     slab_pool_free(queue->host, &queue->chunks);
 }
 
-void bucket_stacks_add_chunk(BucketStacks *queue, BucketStack *stack)
+Vertex *bucket_stacks_add_chunk(BucketStacks *queue, Vertex *top)
 {
     StackChunk *chunk = slab_pool_take(queue->host, &queue->chunks, sizeof(StackChunk));
 
-    chunk->below = stack->top;
-    *stack = (BucketStack){chunk, CHUNK_VERTICES};
+    chunk->below = top;
     queue->chunk_count++;
+    return chunk->vertices;
 }
 
-static void give_back(BucketStacks *queue, StackChunk *chunk)
+Vertex *bucket_stacks_drop_chunk(BucketStacks *queue, StackChunk *chunk)
 {
+    Vertex *top = chunk->below;
+
+    if (top)
+        __builtin_prefetch(chunk_below(top));
     slab_pool_give(&queue->chunks, chunk);
     queue->chunk_count--;
-}
-
-void bucket_stacks_drop_chunk(BucketStacks *queue, BucketStack *stack)
-{
-    StackChunk *chunk = stack->top;
-
-    *stack = (BucketStack){chunk->below, 0};
-    __builtin_prefetch(stack->top->below);
-    give_back(queue, chunk);
     host_work(queue->host, 1);
+    return top;
 }
 
-/* Returns the bottom chunk; `below` then leads upwards. */
-static StackChunk *turn_over(Host *host, StackChunk *chunk)
+/* Returns the end of the bottom chunk; `below` then leads upwards. */
+static Vertex *turn_over(Host *host, Vertex *top)
 {
-    StackChunk *above = NULL;
+    Vertex *above = NULL;
 
-    while (chunk) {
-        StackChunk *below = chunk->below;
+    while (top) {
+        Vertex *below = chunk_below(top)->below;
 
-        chunk->below = above;
-        above = chunk;
-        chunk = below;
+        chunk_below(top)->below = above;
+        above = top;
+        top = below;
         host_work(host, 1);
     }
     return above;
@@ -74,21 +70,18 @@ static StackChunk *turn_over(Host *host, StackChunk *chunk)
 static void filter_bucket(BucketStacks *queue, size_t bucket, EntryFilter filter,
                           const void *context)
 {
-    BucketStack old = queue->stacks[bucket];
+    Vertex *end = turn_over(queue->host, queue->tops[bucket]);
 
-    queue->stacks[bucket] = (BucketStack){0};
+    queue->tops[bucket] = NULL;
     bitset_remove(queue->used, bucket);
-    for (StackChunk *chunk = turn_over(queue->host, old.top), *above; chunk; chunk = above) {
-        size_t count = CHUNK_VERTICES - (chunk == old.top ? old.room : 0);
-        Vertex entries[CHUNK_VERTICES];
+    while (end) {
+        StackChunk *chunk = chunk_below(end);
+        StackChunk copy = *chunk;
+        size_t count = filter(context, bucket, copy.vertices, (size_t)(end - chunk->vertices));
 
+        end = bucket_stacks_drop_chunk(queue, chunk);
         for (size_t i = 0; i < count; i++)
-            entries[i] = chunk->vertices[CHUNK_VERTICES - 1 - i];
-        above = chunk->below;
-        give_back(queue, chunk);
-        count = filter(context, bucket, entries, count);
-        for (size_t i = 0; i < count; i++)
-            bucket_stacks_push(queue, bucket, entries[i]);
+            bucket_stacks_push(queue, bucket, copy.vertices[i]);
         host_work(queue->host, CHUNK_VERTICES / 4);
     }
 }

@@ -11,20 +11,15 @@
 
 #define CHUNK_VERTICES 30
 
+/* Aligned to its size, so that a pointer into one tells how full it is. */
 typedef struct StackChunk {
-    struct StackChunk *below;
+    Vertex *below; /* the end of the full chunk under this one, or NULL */
     Vertex vertices[CHUNK_VERTICES];
 } StackChunk;
 
-/* All chunks but the top one are full. An emptied stack keeps that, since most refill at once. */
-typedef struct BucketStack {
-    StackChunk *top;
-    size_t room; /* in the top chunk, which fills from its end */
-} BucketStack;
-
 typedef struct BucketStacks {
     Host *host;
-    BucketStack *stacks;
+    Vertex **tops; /* past each last entry; an emptied stack keeps its chunk, since most refill */
     size_t count;
     size_t least;         /* all buckets below it are empty */
     uint64_t *used;       /* a bit for each bucket with entries, and one for `count` */
@@ -47,17 +42,23 @@ static inline bool bucket_stacks_are_bloated(const BucketStacks *queue)
     return queue->chunk_count > queue->chunk_limit;
 }
 
-/* The rare steps of the functions below. */
-void bucket_stacks_add_chunk(BucketStacks *queue, BucketStack *stack);
-void bucket_stacks_drop_chunk(BucketStacks *queue, BucketStack *stack);
+/* The rare steps of the functions below. Each returns the new top. */
+__attribute__((cold)) Vertex *bucket_stacks_add_chunk(BucketStacks *queue, Vertex *top);
+__attribute__((cold)) Vertex *bucket_stacks_drop_chunk(BucketStacks *queue, StackChunk *chunk);
+
+static inline StackChunk *chunk_below(const Vertex *top)
+{
+    return (StackChunk *)(((uintptr_t)top - 1) & -sizeof(StackChunk));
+}
 
 static inline void bucket_stacks_push(BucketStacks *queue, size_t bucket, Vertex v)
 {
-    BucketStack *stack = &queue->stacks[bucket];
+    Vertex *top = queue->tops[bucket];
 
-    if (__builtin_expect(stack->room == 0, 0))
-        bucket_stacks_add_chunk(queue, stack);
-    stack->top->vertices[--stack->room] = v;
+    if ((uintptr_t)top % sizeof(StackChunk) == 0)
+        top = bucket_stacks_add_chunk(queue, top);
+    *top = v;
+    queue->tops[bucket] = top + 1;
     bitset_add(queue->used, bucket);
     bitset_add(queue->used_words, bucket / 64);
     queue->least = lesser(queue->least, bucket);
@@ -82,30 +83,60 @@ static inline bool bucket_stacks_has(const BucketStacks *queue, size_t bucket)
     return bitset_has(queue->used, bucket);
 }
 
-static inline Vertex bucket_stacks_pop(BucketStacks *queue, size_t bucket)
+/* More than one chunk's worth. Not for an empty bucket. */
+static inline bool bucket_stacks_has_many(const BucketStacks *queue, size_t bucket)
 {
-    BucketStack *stack = &queue->stacks[bucket];
-    Vertex v = stack->top->vertices[stack->room++];
-    bool chunk_is_empty = stack->room == CHUNK_VERTICES;
+    return chunk_below(queue->tops[bucket])->below != NULL;
+}
+
+/* Drops the entries of a stack's top chunk from `top` on. */
+static inline void bucket_stacks_cut(BucketStacks *queue, size_t bucket, StackChunk *chunk,
+                                     Vertex *top)
+{
+    bool is_empty = top == chunk->vertices;
 
     /* One branch that is rarely taken, in place of two that are coin tosses. */
-    if (__builtin_expect((-(uintptr_t)chunk_is_empty & (uintptr_t)stack->top->below) != 0, 0))
-        bucket_stacks_drop_chunk(queue, stack);
+    if ((-(uintptr_t)is_empty & (uintptr_t)chunk->below) != 0)
+        top = bucket_stacks_drop_chunk(queue, chunk);
     else
-        queue->used[bucket / 64] &= ~((uint64_t)chunk_is_empty << bucket % 64);
+        queue->used[bucket / 64] ^= (uint64_t)is_empty << bucket % 64;
+    queue->tops[bucket] = top;
+}
+
+static inline Vertex bucket_stacks_pop(BucketStacks *queue, size_t bucket)
+{
+    Vertex *top = queue->tops[bucket];
+    Vertex v = top[-1];
+
+    bucket_stacks_cut(queue, bucket, chunk_below(top), top - 1);
     return v;
 }
 
-/* For prefetching, after a pop: the entry so far below the top if that is at hand, or `otherwise`.
- */
-static inline Vertex bucket_stacks_guess(const BucketStacks *queue, size_t bucket, size_t depth,
-                                         Vertex otherwise)
+/* Pops until a vertex is not in the set, which it returns, or a chunk is used up: NO_VERTEX. */
+static inline Vertex bucket_stacks_pop_absent(BucketStacks *queue, size_t bucket,
+                                              const uint64_t *set)
 {
-    const BucketStack *stack = &queue->stacks[bucket];
-    size_t place = stack->room + depth;
+    Vertex *top = queue->tops[bucket];
+    StackChunk *chunk = chunk_below(top);
+    Vertex v;
 
-    return choose_vertex(place < CHUNK_VERTICES,
-                         stack->top->vertices[lesser(place, CHUNK_VERTICES - 1)], otherwise);
+    while (bitset_has(set, v = *--top)) {
+        if (top == chunk->vertices) {
+            v = NO_VERTEX;
+            break;
+        }
+    }
+    bucket_stacks_cut(queue, bucket, chunk, top);
+    return v;
+}
+
+/* For prefetching, after a pop: the entry so far below the top, or one that is nearer or gone. */
+static inline Vertex bucket_stacks_guess(const BucketStacks *queue, size_t bucket, size_t depth)
+{
+    const Vertex *top = queue->tops[bucket];
+    const StackChunk *chunk = chunk_below(top);
+
+    return chunk->vertices[greater((size_t)(top - chunk->vertices), depth + 1) - depth - 1];
 }
 
 #endif

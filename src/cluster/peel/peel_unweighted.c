@@ -14,7 +14,8 @@
 #include "cluster/peel/ratio_table.h"
 
 #define HUB_FLAG (UINT32_C(1) << 31)
-#define BATCH 64
+#define STEP_BATCH 64
+#define ARC_BATCH 64
 #define LOOK_AHEAD 3
 
 /* A vertex within this share of the ranks from the least is likely to go soon. */
@@ -44,15 +45,15 @@ typedef struct Peeler {
     RatioTable table; /* empty for the core peel */
     Hub *hubs;
     Heap hub_queue;
+    size_t soon_buckets;
     size_t next_untouched;
 } Peeler;
 
-PREFETCHER prefetch_arcs(const Peeler *peeler, Vertex v)
+/* Past 2^32 arcs this fetches in vain. */
+PREFETCHER prefetch_arcs(const Vertex *neighbors, const VertexState *state)
 {
-    ArcRange arcs = ARCS_OF(peeler->graph, peeler->states, v);
-
-    __builtin_prefetch(&peeler->graph->neighbors[arcs.begin]);
-    __builtin_prefetch(&peeler->graph->neighbors[arcs.begin + arcs.count] - 1);
+    __builtin_prefetch(&neighbors[state->first_arc]);
+    __builtin_prefetch(&neighbors[state[1].first_arc] - 1);
 }
 
 /* Returns the largest degree. */
@@ -77,6 +78,7 @@ static void start_core(Peeler *peeler, size_t largest_degree)
     size_t most = lesser(largest_degree, (size_t)sqrt((double)graph_arc_count(graph)));
 
     peeler->buckets = bucket_stacks_create(peeler->host, graph, most + 1);
+    peeler->soon_buckets = buckets_to_prefetch(graph, 1);
     FOR_VERTICES (peeler->host, i, graph) {
         Vertex v = (Vertex)(graph->vertex_count - 1 - i);
 
@@ -93,6 +95,8 @@ static void start_ratios(Peeler *peeler, size_t largest_degree)
 
     peeler->table = ratio_table_create(host, peeler->graph, largest_degree);
     peeler->buckets = bucket_stacks_create(host, peeler->graph, peeler->table.rank_count);
+    peeler->soon_buckets =
+        buckets_to_prefetch(peeler->graph, peeler->table.rank_count / SOON_SHARE);
     FOR_VERTICES (host, v, peeler->graph) {
         VertexState *state = &peeler->states[v];
         uint32_t degree = state->slot;
@@ -134,46 +138,42 @@ static void lower_hub(Peeler *peeler, uint32_t index, uint32_t step)
     heap_set(&peeler->hub_queue, (HeapEntry){ratio_key(hub->remaining, hub->degree), step, index});
 }
 
-/* Lowers the remaining neighbours of u, the largest first, in batches whose misses overlap. */
-SPECIALIZED void lower_neighbors(Peeler *peeler, bool by_ratio, Vertex u, uint32_t step)
+/* Lowers those of so many neighbours that remain, the largest first. Their misses overlap. */
+SPECIALIZED void lower_neighbors(Peeler *peeler, bool by_ratio, size_t first_arc, size_t count,
+                                 uint32_t step)
 {
-    ArcRange arcs = ARCS_OF(peeler->graph, peeler->states, u);
-    const Vertex *neighbors = &peeler->graph->neighbors[arcs.begin];
+    const Vertex *neighbors = peeler->graph->neighbors;
     const uint64_t *removed = peeler->removed;
     const uint32_t *ranks = peeler->table.ranks;
     VertexState *states = peeler->states;
-    size_t soon = peeler->buckets.least + (by_ratio ? peeler->buckets.count / SOON_SHARE : 1);
+    size_t soon = peeler->buckets.least + peeler->soon_buckets;
+    Vertex staying[ARC_BATCH];
+    size_t staying_count = 0;
 
-    for (size_t arc = arcs.count; arc > 0;) {
-        size_t stop = arc - lesser(arc, BATCH);
-        Vertex batch[BATCH];
-        size_t count = 0;
+    for (size_t arc = first_arc + count; arc > first_arc;) {
+        size_t v = neighbors[--arc];
+        size_t stays = !bitset_has(removed, v);
 
-        host_work(peeler->host, arc - stop);
-        while (arc > stop) {
-            Vertex v = neighbors[--arc];
-            bool stays = !bitset_has(removed, v);
+        __builtin_prefetch(&states[v & -stays], 1);
+        staying[staying_count] = (Vertex)v;
+        staying_count += stays;
+    }
+    for (size_t i = 0; i < staying_count; i++) {
+        size_t v = staying[i];
+        uint32_t slot = states[v].slot;
 
-            __builtin_prefetch(&states[choose_vertex(stays, v, u)], 1);
-            batch[count] = v;
-            count += stays;
+        if (by_ratio && __builtin_expect(slot >= HUB_FLAG, 0)) {
+            lower_hub(peeler, slot & ~HUB_FLAG, step);
+            continue;
         }
-        for (size_t i = 0; i < count; i++) {
-            Vertex v = batch[i];
+        states[v].slot = --slot;
 
-            if (by_ratio && __builtin_expect(states[v].slot >= HUB_FLAG, 0)) {
-                lower_hub(peeler, states[v].slot & ~HUB_FLAG, step);
-                continue;
-            }
+        size_t bucket = by_ratio ? ranks[slot] : slot;
 
-            uint32_t slot = --states[v].slot;
-            size_t bucket = by_ratio ? ranks[slot] : slot;
-
-            if (!by_ratio && bucket >= peeler->buckets.count)
-                continue;
-            bucket_stacks_push(&peeler->buckets, bucket, v);
-            prefetch_arcs(peeler, choose_vertex(bucket <= soon, v, u));
-        }
+        if (!by_ratio && bucket >= peeler->buckets.count)
+            continue;
+        bucket_stacks_push(&peeler->buckets, bucket, (Vertex)v);
+        prefetch_arcs(neighbors, &states[v & -(size_t)(bucket <= soon)]);
     }
 }
 
@@ -183,7 +183,7 @@ static Vertex pop_hub(Peeler *peeler)
 }
 
 /* A tie costs the degree of v, which is at most that of the vertex that goes. */
-static bool hub_precedes(const Peeler *peeler, Vertex v, uint64_t key)
+static inline bool hub_precedes(const Peeler *peeler, Vertex v, uint64_t key)
 {
     HeapEntry hub = peeler->hub_queue.entries[0];
     uint32_t changed_at = 0;
@@ -200,31 +200,36 @@ static bool hub_precedes(const Peeler *peeler, Vertex v, uint64_t key)
     return heap_precedes(hub, (HeapEntry){key, changed_at, v});
 }
 
+static Vertex pop_outside_buckets(Peeler *peeler)
+{
+    if (peeler->hub_queue.count > 0)
+        return pop_hub(peeler);
+    return (Vertex)bitset_next_absent(peeler->host, peeler->removed, &peeler->next_untouched);
+}
+
 SPECIALIZED Vertex pop_least(Peeler *peeler, bool by_ratio)
 {
     BucketStacks *buckets = &peeler->buckets;
+    const VertexState *states = peeler->states;
     size_t bucket;
     Vertex v;
 
     do {
         bucket = bucket_stacks_least(buckets);
-        if (bucket == buckets->count && peeler->hub_queue.count > 0)
-            return pop_hub(peeler);
-        if (bucket == buckets->count)
-            return (Vertex)bitset_next_absent(peeler->host, peeler->removed,
-                                              &peeler->next_untouched);
-        v = bucket_stacks_pop(buckets, bucket);
+        if (__builtin_expect(bucket == buckets->count, 0))
+            return pop_outside_buckets(peeler);
+        v = bucket_stacks_pop_absent(buckets, bucket, peeler->removed);
         host_work(peeler->host, 1);
-    } while (bitset_has(peeler->removed, v));
+    } while (v == NO_VERTEX);
 
     if (by_ratio && peeler->hub_queue.count > 0 &&
         hub_precedes(peeler, v, peeler->table.keys[bucket])) {
         bucket_stacks_push(buckets, bucket, v);
         return pop_hub(peeler);
     }
-    prefetch_arcs(peeler, bucket_stacks_guess(buckets, bucket, LOOK_AHEAD, v));
-    __builtin_prefetch(
-        &peeler->states[bucket_stacks_guess(buckets, bucket, 2 * LOOK_AHEAD + 1, v)]);
+    prefetch_arcs(peeler->graph->neighbors,
+                  &states[bucket_stacks_guess(buckets, bucket, LOOK_AHEAD)]);
+    __builtin_prefetch(&states[bucket_stacks_guess(buckets, bucket, 2 * LOOK_AHEAD + 1)]);
     return v;
 }
 
@@ -235,21 +240,36 @@ static inline size_t remaining_by_ratio(const Peeler *peeler, uint32_t slot, siz
     return slot - peeler->table.bases[degree];
 }
 
+SPECIALIZED CountedStep remove_vertex(Peeler *peeler, bool by_ratio, Vertex u, uint32_t step)
+{
+    uint32_t slot = peeler->states[u].slot;
+    ArcRange arcs = ARCS_OF(peeler->graph, peeler->states, u);
+    size_t remaining = by_ratio ? remaining_by_ratio(peeler, slot, arcs.count) : slot;
+
+    bitset_add(peeler->removed, u);
+    peeler->states[u].removed_at = step;
+    for (size_t left = remaining > 0 ? arcs.count : 0; left > 0;) {
+        size_t count = lesser(left, ARC_BATCH);
+
+        left -= count;
+        lower_neighbors(peeler, by_ratio, arcs.begin + left, count, step);
+        host_work(peeler->host, count);
+    }
+    return (CountedStep){u, (uint32_t)arcs.count, (uint32_t)remaining};
+}
+
 SPECIALIZED void remove_all(Peeler *peeler, bool by_ratio, Sweep *sweep, Vertex start)
 {
-    for (uint32_t step = 1; step <= peeler->graph->vertex_count; step++) {
-        Vertex u = by_ratio && step == 1 ? start : pop_least(peeler, by_ratio);
-        uint32_t slot = peeler->states[u].slot;
-        size_t degree = ARCS_OF(peeler->graph, peeler->states, u).count;
-        size_t remaining = by_ratio ? remaining_by_ratio(peeler, slot, degree) : slot;
+    for (uint32_t done = 0; done < peeler->graph->vertex_count;) {
+        size_t count = lesser(peeler->graph->vertex_count - done, STEP_BATCH);
+        CountedStep steps[STEP_BATCH];
 
-        bitset_add(peeler->removed, u);
-        peeler->states[u].removed_at = step;
-        host_work(peeler->host, 1);
-        if (remaining > 0)
-            lower_neighbors(peeler, by_ratio, u, step);
-        sweep_take_counted(sweep, u, (int64_t)degree, (int64_t)remaining,
-                           by_ratio ? (int64_t)degree : 1);
+        for (size_t i = 0; i < count; i++) {
+            Vertex u = by_ratio && done == 0 ? start : pop_least(peeler, by_ratio);
+
+            steps[i] = remove_vertex(peeler, by_ratio, u, ++done);
+        }
+        sweep_take_counted(sweep, steps, count, by_ratio);
         if (bucket_stacks_are_bloated(&peeler->buckets))
             bucket_stacks_filter(&peeler->buckets, keep_current, peeler);
     }

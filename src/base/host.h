@@ -15,6 +15,7 @@ _Static_assert(sizeof(size_t) == 8, "pcon needs a 64-bit platform");
 /* Operations between two polls: a few milliseconds even if each one misses the cache. */
 #define HOST_POLL_INTERVAL 4096
 
+#define CACHE_LINE_BYTES 64
 #define HUGE_PAGE_BYTES ((size_t)2 << 20)
 
 typedef enum HostFailure {

@@ -1,5 +1,6 @@
 #include "base/threads.h"
 
+#include <string.h>
 #include <time.h>
 
 #include "base/thread_pool.h"
@@ -72,6 +73,26 @@ static void job_create(Job *job, Host *host, size_t task_count, Task task, void 
     job->model.progress = 0;
 }
 
+/* One lane's share of a job's tasks. */
+typedef struct LaneTasks {
+    _Alignas(CACHE_LINE_BYTES) atomic_size_t taken;
+} LaneTasks;
+
+/*
+ * A lane works through its own share first, so that job after job it meets the data that its cache
+ * holds. There is one task for each call.
+ */
+static size_t claim_task(const Job *job, size_t lane)
+{
+    for (lane %= job->lane_count;; lane = (lane + 1) % job->lane_count) {
+        Share share = share_of(job->task_count, job->lane_count, lane);
+        size_t index = share.begin + job->lanes[lane].taken++;
+
+        if (index < share.end)
+            return index;
+    }
+}
+
 static void run_task(void *argument, size_t lane, size_t index)
 {
     Job *job = argument;
@@ -80,7 +101,7 @@ static void run_task(void *argument, size_t lane, size_t index)
     host.lane = lane;
     if (lane > 0)
         host.worker = lane;
-    job->task(&host, job->context, index);
+    job->task(&host, job->context, job->lanes ? claim_task(job, lane) : index);
 
     uint64_t work = host.work - job->model.work;
     uint64_t most = job->most_work;
@@ -145,11 +166,15 @@ static void run_divisible(Job *job, size_t lanes)
 {
     Host *owner = job->model.owner;
     double start_ms = now_ms();
+    LaneTasks shares[MAX_LANES];
 
     job->model.is_nested = true;
-    if (start_threads(owner, lesser(lanes, job->task_count)))
+    job->lane_count = lesser(lanes, job->task_count);
+    if (start_threads(owner, job->lane_count)) {
+        memset(shares, 0, job->lane_count * sizeof(LaneTasks));
+        job->lanes = shares;
         owner->guard(owner, run_on_pool, job);
-    else
+    } else
         run_one_by_one(job);
     if (job->work > 0)
         owner->divisible_ms +=

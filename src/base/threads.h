@@ -23,8 +23,9 @@
 typedef void (*Task)(Host *host, void *context, size_t index);
 
 /*
- * Runs the task for each index below `task_count`, starting them in order. `item_count` is the
- * size of all together. They run one by one if that is small, or inside a parallel task.
+ * Runs the task for each index below `task_count`. `item_count` is the size of all together. They
+ * run one by one if that is small, or inside a parallel task. Otherwise each lane begins with its
+ * own even share of the indexes, in order.
  */
 void run_parallel(Host *host, size_t item_count, size_t task_count, Task task, void *context);
 
@@ -72,6 +73,8 @@ typedef struct Job {
     Task task;
     void *context;
     size_t task_count;
+    size_t lane_count;
+    struct LaneTasks *lanes; /* NULL while one thread runs all */
     _Atomic uint64_t work;
     _Atomic uint64_t most_work; /* of one task */
 } Job;

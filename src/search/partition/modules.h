@@ -7,8 +7,6 @@
 #include "graph/grouping.h"
 #include "search/partition/criterion.h"
 
-#define CACHE_LINE_BYTES 64
-
 /* A move must gain this share of the part's volume, so that rounding cannot cycle. */
 #define LEAST_GAIN 1e-7
 

@@ -3,7 +3,9 @@
 
 #include <math.h>
 
+#include "base/random.h"
 #include "cluster/spectral/laplacian.h"
+#include "cluster/spectral/multigrid.h"
 #include "cluster/spectral/vectors.h"
 
 /* Rounding hides any smaller residual. */
@@ -16,13 +18,17 @@
 #define MULTIGRID_BELOW 0.2
 #define MULTIGRID_TRIAL 10
 
-static double *random_start(Host *host, const Graph *graph)
+/* `places` may be NULL. */
+static double *random_start(Host *host, const Graph *graph, const Vertex *places)
 {
     double *x = HOST_ARRAY(host, double, graph->vertex_count);
     Random random = {0};
 
-    FOR_VERTICES (host, v, graph)
+    FOR_VERTICES (host, i, graph) {
+        Vertex v = places ? places[i] : (Vertex)i;
+
         x[v] = (random_unit(&random) - 0.5) / sqrt(graph_volume(graph, v));
+    }
     orthonormalize(host, graph, x, NULL, NULL);
     orthonormalize(host, graph, x, NULL, NULL);
     return x;
@@ -59,14 +65,12 @@ static bool cycle_pays(const Fiedler *result, double last_residual)
     return result->value < MULTIGRID_BELOW || result->iterations < MULTIGRID_TRIAL;
 }
 
-Fiedler fiedler_exact(Host *host, Graph *graph, double tolerance, size_t max_iterations)
+static Fiedler iterate(Host *host, Multigrid *multigrid, double tolerance, size_t max_iterations)
 {
-    host_phase(host, "eigenvector", "iterations", 0);
-
-    Multigrid multigrid = multigrid_create(host, graph);
+    const Graph *graph = multigrid->graph;
     Basis basis;
     bool has_last_step = false;
-    Fiedler result = {.vector = random_start(host, graph)};
+    Fiedler result = {.vector = random_start(host, graph, multigrid->places)};
 
     for (int i = 0; i < SMALL_ORDER; i++) {
         basis.vectors[i] =
@@ -86,7 +90,7 @@ Fiedler fiedler_exact(Host *host, Graph *graph, double tolerance, size_t max_ite
         if (result.converged || result.iterations == max_iterations)
             break;
         if (cycle_pays(&result, last_residual))
-            multigrid_solve(&multigrid, residual, direction);
+            multigrid_solve(multigrid, residual, direction);
         else
             add_over_degree(host, graph, direction, NULL, 1, residual);
         if (!settle_direction(host, graph, &basis, has_last_step)) {
@@ -103,6 +107,21 @@ Fiedler fiedler_exact(Host *host, Graph *graph, double tolerance, size_t max_ite
             host_free(host, basis.vectors[i]);
         host_free(host, basis.products[i]);
     }
+    return result;
+}
+
+Fiedler fiedler_exact(Host *host, Graph *graph, double tolerance, size_t max_iterations)
+{
+    host_phase(host, "eigenvector", "iterations", 0);
+
+    Multigrid multigrid = multigrid_create(host, graph);
+    Fiedler result = iterate(host, &multigrid, tolerance, max_iterations);
+    double *by_place = result.vector;
+
+    result.vector = HOST_ARRAY(host, double, graph->vertex_count);
+    FOR_VERTICES (host, v, graph)
+        result.vector[v] = by_place[multigrid.places[v]];
+    host_free(host, by_place);
     multigrid_free(&multigrid);
     return result;
 }
@@ -115,7 +134,7 @@ Fiedler fiedler_power(Host *host, Graph *graph, double tolerance, size_t max_ite
 
     host_phase(host, "eigenvector", "iterations", steps);
 
-    double *x = result.vector = random_start(host, graph);
+    double *x = result.vector = random_start(host, graph, NULL);
     double *product = HOST_ARRAY(host, double, graph->vertex_count);
 
     /* The lazy walk sends the one vector of a single edge to zero. */

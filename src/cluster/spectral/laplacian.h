@@ -1,23 +1,27 @@
-/* The Laplacian L = D - A of a connected graph, and a multigrid cycle that roughly inverts it. */
+/* The Laplacian L = D - A of a graph. */
 #ifndef PCON_LAPLACIAN_H
 #define PCON_LAPLACIAN_H
 
-#include "graph/hierarchy.h"
+#include "graph/graph.h"
 
-typedef struct Multigrid {
-    Hierarchy hierarchy;
-    double *diagonals[MAX_LEVELS];
-    double *right_sides[MAX_LEVELS]; /* the first level uses the caller's */
-    double *solutions[MAX_LEVELS];
-    double *residual; /* of one level at a time */
-} Multigrid;
+/* What some arcs of one vertex add to its row of A x. */
+static inline double sum_over_arcs(Host *host, const Graph *graph, size_t begin, size_t end,
+                                   const double *x)
+{
+    const Vertex *neighbors = graph->neighbors;
+    const double *weights = graph->weights;
+    double sum = 0;
+
+    if (weights) {
+        FOR_RANGE (host, arc, begin, end)
+            sum += weights[arc] * x[neighbors[arc]];
+    } else {
+        FOR_RANGE (host, arc, begin, end)
+            sum += x[neighbors[arc]];
+    }
+    return sum;
+}
 
 void laplacian_apply(Host *host, const Graph *graph, const double *x, double *product);
-
-Multigrid multigrid_create(Host *host, Graph *graph);
-void multigrid_free(Multigrid *multigrid);
-
-/* One symmetric V-cycle for L solution = right_side. */
-void multigrid_solve(Multigrid *multigrid, double *right_side, double *solution);
 
 #endif

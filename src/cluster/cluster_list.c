@@ -71,3 +71,12 @@ ClusterList clusters_of_groups(Host *host, Graph *graph, Grouping grouping)
     group_members_free(host, &job.lists);
     return (ClusterList){job.clusters, grouping.count, grouping.count};
 }
+
+size_t cluster_list_member_count(Host *host, const ClusterList *list)
+{
+    size_t count = 0;
+
+    FOR_RANGE (host, i, 0, list->count)
+        count += list->clusters[i].measure.size;
+    return count;
+}

@@ -27,6 +27,8 @@ static inline void cluster_list_add(Host *host, ClusterList *list, Cluster clust
     list->clusters[list->count++] = cluster;
 }
 
+size_t cluster_list_member_count(Host *host, const ClusterList *list);
+
 static inline void cluster_list_free(Host *host, ClusterList *list)
 {
     FOR_RANGE (host, i, 0, list->count)

@@ -4,8 +4,7 @@
 
 #define GROUP_SLOTS 5
 #define MAX_MEAN_LOAD 3
-#define PREFETCH_DISTANCE ((size_t)16)
-#define PIPELINE_IDS (2 * PREFETCH_DISTANCE)
+#define STEP_IDS 256
 
 /*
  * One cache line, whose hashes are compared at once: probing slot by slot would mispredict on most
@@ -134,55 +133,56 @@ __attribute__((noinline)) static Vertex number_record(Host *host, IdDictionary *
     return number;
 }
 
-/* Fetches and returns what is most likely the id's record. It may be another, or NULL. */
-static inline const IdRecord *guess_record(const IdDictionary *dictionary, const IdRecord *record)
+/* What is most likely the id's record. It may be another, or NULL. */
+static inline const IdRecord *guess_record(const IdGroup *group, uint32_t hash)
 {
-    const IdGroup *group = home_of(dictionary, record->hash);
     size_t slot = 0;
 
 #pragma GCC unroll 4
     for (size_t other = 1; other < GROUP_SLOTS; other++)
-        slot += other * (group->hashes[other] == record->hash);
-
-    const IdRecord *guess = group->records[lesser(slot, GROUP_SLOTS - 1)];
-
-    __builtin_prefetch(guess);
-    __builtin_prefetch((const void *)((uintptr_t)guess + sizeof(IdRecord) + record->size - 1));
-    return guess;
+        slot += other * (group->hashes[other] == hash);
+    return group->records[lesser(slot, GROUP_SLOTS - 1)];
 }
 
-/* A pipeline: an id's group is fetched, some ids later its record, and later again it is used. */
+/*
+ * Returns the record after the last. A prefetch that misses the TLB holds up all behind it, so each
+ * kind has a short loop of its own, in which many wait together.
+ */
+static const IdRecord *number_some(Host *host, IdDictionary *dictionary, const IdRecord *next,
+                                   Vertex *numbers, size_t count)
+{
+    const IdRecord *records[STEP_IDS];
+    const IdGroup *homes[STEP_IDS];
+    const IdRecord *guesses[STEP_IDS];
+
+    for (size_t i = 0; i < count; i++, next = id_record_next(next)) {
+        records[i] = next;
+        homes[i] = home_of(dictionary, next->hash);
+        __builtin_prefetch(homes[i]);
+    }
+    for (size_t i = 0; i < count; i++)
+        guesses[i] = guess_record(homes[i], records[i]->hash);
+    for (size_t i = 0; i < count; i++) {
+        __builtin_prefetch(guesses[i]);
+        __builtin_prefetch(
+            (const void *)((uintptr_t)guesses[i] + sizeof(IdRecord) + records[i]->size - 1));
+    }
+    for (size_t i = 0; i < count; i++)
+        numbers[i] = guesses[i] && id_records_match(guesses[i], records[i])
+                         ? guesses[i]->number
+                         : number_record(host, dictionary, records[i]);
+    return next;
+}
+
 void id_dictionary_number(Host *host, IdDictionary *dictionary, const IdBatch *batch,
                           Vertex *numbers, size_t count)
 {
-    const IdRecord *lead = (const IdRecord *)batch->words;
-    const IdRecord *records[PIPELINE_IDS];
-    const IdRecord *guesses[PIPELINE_IDS];
+    const IdRecord *next = (const IdRecord *)batch->words;
 
     if (dictionary->group_count == 0)
         grow(host, dictionary);
-    for (size_t i = 0; i < count + 2 * PREFETCH_DISTANCE; i++) {
-        size_t middle = i - PREFETCH_DISTANCE;
-        size_t last = middle - PREFETCH_DISTANCE;
-
-        if (last < count) {
-            /* NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): an earlier turn set it */
-            const IdRecord *record = records[last % PIPELINE_IDS];
-            const IdRecord *guess = guesses[last % PIPELINE_IDS];
-
-            numbers[last] = guess && id_records_match(guess, record)
-                                ? guess->number
-                                : number_record(host, dictionary, record);
-        }
-        if (middle < count)
-            guesses[middle % PIPELINE_IDS] =
-                guess_record(dictionary, records[middle % PIPELINE_IDS]);
-        if (i < count) {
-            records[i % PIPELINE_IDS] = lead;
-            __builtin_prefetch(home_of(dictionary, lead->hash));
-            lead = id_record_next(lead);
-        }
-    }
+    for (size_t done = 0; done < count; done += STEP_IDS)
+        next = number_some(host, dictionary, next, &numbers[done], lesser(count - done, STEP_IDS));
     host_work(host, batch->word_count);
 }
 

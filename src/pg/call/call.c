@@ -10,6 +10,8 @@
 /* Storing a row costs about as much as this many kernel operations, or far more if it spills. */
 #define WORK_PER_ROW 32
 
+#define PREFETCHED_MEMBERS 64
+
 static Argument argument_at(FunctionCallInfo fcinfo, int place, const char *name)
 {
     return (Argument){name, PG_GETARG_DATUM(place), PG_ARGISNULL(place)};
@@ -195,17 +197,39 @@ void call_add_row(Call *call, Datum *values, bool *nulls)
     host_work(call->host, WORK_PER_ROW);
 }
 
-NullableDatum call_return_cluster(Call *call, Cluster cluster)
+PREFETCHER prefetch_ids(const LoadedGraph *loaded, const Vertex *members, size_t count)
 {
-    Datum conductance = Float8GetDatum(conductance_of(cluster.measure));
+    for (size_t i = 0; i < count; i++)
+        __builtin_prefetch(&loaded->ids[members[i]]);
+    for (size_t i = 0; i < count && !loaded->id_type.by_value; i++)
+        __builtin_prefetch((const void *)(uintptr_t)loaded->ids[members[i]]);
+}
 
-    host_phase(call->host, "rows", "rows", cluster.measure.size);
-    result_store_expect(&call->rows, cluster.measure.size);
+void call_add_members(Call *call, Cluster cluster, Datum *values, bool *nulls, int vertex_column)
+{
+    RowSeries series = row_series_create(&call->rows, values, nulls, vertex_column);
+
     for (size_t i = 0; i < cluster.measure.size; i++, call->host->progress++) {
-        result_store_repeat(&call->rows,
-                            (Datum[]){call_vertex(call, cluster.members[i]), conductance});
+        if (i % PREFETCHED_MEMBERS == 0)
+            prefetch_ids(call->loaded, &cluster.members[i],
+                         lesser(cluster.measure.size - i, PREFETCHED_MEMBERS));
+        row_series_add(&series, call_vertex(call, cluster.members[i]));
         host_work(call->host, WORK_PER_ROW);
     }
+    row_series_free(&series);
+}
+
+void call_expect_rows(Call *call, size_t count)
+{
+    host_phase(call->host, "rows", "rows", count);
+    result_store_expect(&call->rows, count);
+}
+
+NullableDatum call_return_cluster(Call *call, Cluster cluster)
+{
+    call_expect_rows(call, cluster.measure.size);
+    call_add_members(call, cluster, (Datum[]){0, Float8GetDatum(conductance_of(cluster.measure))},
+                     NULL, 0);
     cluster_free(call->host, &cluster);
     return NO_VALUE;
 }

@@ -60,6 +60,12 @@ Datum call_vertex(Call *call, Vertex v);
 
 void call_add_row(Call *call, Datum *values, bool *nulls);
 
+/* Begins the phase in which call_add_members adds so many rows. */
+void call_expect_rows(Call *call, size_t count);
+
+/* A row for each member, which goes into that column of `values`. `nulls` may be NULL. */
+void call_add_members(Call *call, Cluster cluster, Datum *values, bool *nulls, int vertex_column);
+
 /* Returns (vertex, conductance) for each member, and frees the cluster. */
 NullableDatum call_return_cluster(Call *call, Cluster cluster);
 

@@ -6,9 +6,6 @@
 #include "cluster/labels.h"
 #include "pg/call/call.h"
 
-/* For a walk through a cluster in order, whose scattered ids it fetches ahead. */
-Datum call_member(Call *call, Cluster cluster, size_t index);
-
 /* Frees both the clusters and `previous`. */
 NullableDatum call_return_clusters(Call *call, ClusterList list, Labels previous);
 

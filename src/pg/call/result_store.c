@@ -67,21 +67,49 @@ void result_store_add(ResultStore *rows, Datum *values, bool *nulls)
                          nulls ? nulls : no_nulls);
 }
 
-/* Patching a tuple is about a quarter quicker than forming one. */
-void result_store_repeat(ResultStore *rows, Datum *values)
+static size_t column_offset(TupleDesc columns, const bool *nulls, int wanted)
 {
-    TupleDesc columns = rows->set->setDesc;
-    Form_pg_attribute first = TupleDescAttr(columns, 0);
+    size_t offset = 0;
 
-    if (first->attlen < 0) {
-        result_store_add(rows, values, NULL);
+    for (int i = 0; i < wanted; i++) {
+        Form_pg_attribute column = TupleDescAttr(columns, i);
+
+        Assert(column->attlen > 0);
+        if (!nulls[i])
+            offset = att_align_nominal(offset, column->attalign) + column->attlen;
+    }
+    return att_align_nominal(offset, TupleDescAttr(columns, wanted)->attalign);
+}
+
+RowSeries row_series_create(ResultStore *rows, Datum *values, bool *nulls, int column)
+{
+    return (RowSeries){rows->set->setResult, rows->set->setDesc, values, nulls ? nulls : no_nulls,
+                       column};
+}
+
+/* Patching a tuple is about a quarter quicker than forming one. */
+void row_series_add(RowSeries *series, Datum value)
+{
+    Form_pg_attribute column = TupleDescAttr(series->columns, series->column);
+
+    series->values[series->column] = value;
+    if (column->attlen < 0) {
+        tuplestore_putvalues(series->store, series->columns, series->values, series->nulls);
         return;
     }
-    if (!rows->repeated)
-        rows->repeated = heap_form_tuple(columns, values, no_nulls);
-    if (first->attbyval)
-        store_att_byval(GETSTRUCT(rows->repeated), values[0], first->attlen);
+    if (!series->tuple) {
+        series->tuple = heap_form_tuple(series->columns, series->values, series->nulls);
+        series->field = (char *)GETSTRUCT(series->tuple) +
+                        column_offset(series->columns, series->nulls, series->column);
+    } else if (column->attbyval)
+        store_att_byval(series->field, value, column->attlen);
     else
-        memcpy(GETSTRUCT(rows->repeated), DatumGetPointer(values[0]), first->attlen);
-    tuplestore_puttuple(rows->set->setResult, rows->repeated);
+        memcpy(series->field, DatumGetPointer(value), column->attlen);
+    tuplestore_puttuple(series->store, series->tuple);
+}
+
+void row_series_free(RowSeries *series)
+{
+    if (series->tuple)
+        heap_freetuple(series->tuple);
 }

@@ -8,7 +8,6 @@
 
 typedef struct ResultStore {
     ReturnSetInfo *set;
-    HeapTuple repeated;
 } ResultStore;
 
 /* It is an error if the server expects any other columns. */
@@ -20,7 +19,20 @@ void result_store_expect(ResultStore *rows, size_t count);
 /* `nulls` may be NULL. */
 void result_store_add(ResultStore *rows, Datum *values, bool *nulls);
 
-/* For a result whose rows hold no NULL and differ in their first column alone. */
-void result_store_repeat(ResultStore *rows, Datum *values);
+/* Rows that differ in one column alone. It is not NULL, and those before it have fixed widths. */
+typedef struct RowSeries {
+    Tuplestorestate *store;
+    TupleDesc columns;
+    Datum *values;
+    bool *nulls;
+    int column;
+    HeapTuple tuple;
+    char *field;
+} RowSeries;
+
+/* Borrows the arrays. `nulls` may be NULL. */
+RowSeries row_series_create(ResultStore *rows, Datum *values, bool *nulls, int column);
+void row_series_add(RowSeries *series, Datum value);
+void row_series_free(RowSeries *series);
 
 #endif

@@ -53,10 +53,7 @@ static void return_cluster(Call *call, const Tree *tree, const int64 *ids, size_
         [PARENT_COLUMN] = Int64GetDatum(node.parent == NO_PARENT ? 0 : ids[node.parent]),
         [CONDUCTANCE_COLUMN] = Float8GetDatum(conductance_of(cluster.measure))};
 
-    for (size_t member = 0; member < cluster.measure.size; member++) {
-        values[VERTEX_COLUMN] = call_member(call, cluster, member);
-        call_add_row(call, values, nulls[PARENT_COLUMN] ? nulls : NULL);
-    }
+    call_add_members(call, cluster, values, nulls, VERTEX_COLUMN);
 }
 
 GRAPH_FUNCTION(pcon_tree, SIGNATURE)
@@ -69,13 +66,12 @@ GRAPH_FUNCTION(pcon_tree, SIGNATURE)
     Host *host = call->host;
     Tree tree = tree_create(host, call->graph, max_size);
 
-    host_phase(host, "rows", "clusters", tree.list.count);
-    result_store_expect(&call->rows, call->graph->vertex_count);
+    call_expect_rows(call, cluster_list_member_count(host, &tree.list));
 
     uint32_t *order = order_clusters(host, &tree);
     int64 *ids = HOST_ARRAY(host, int64, tree.list.count);
 
-    for (size_t i = 0; i < tree.list.count; i++, host->progress++) {
+    for (size_t i = 0; i < tree.list.count; i++) {
         ids[order[i]] = (int64)i + 1;
         return_cluster(call, &tree, ids, order[i]);
     }

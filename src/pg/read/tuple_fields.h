@@ -37,6 +37,9 @@ static inline const char *tuple_fields_in_place(const TupleFields *fields,
 
     HeapTupleHeader tuple = ((const HeapTupleTableSlot *)slot)->tuple->t_data;
 
+    /* Most likely a row of the next page: a table that was read in order lies in order. */
+    __builtin_prefetch((const void *)((uintptr_t)tuple + BLCKSZ));
+
     /* A row from before ADD COLUMN is shorter than its layout. */
     if ((tuple->t_infomask & HEAP_HASNULL) || (int)HeapTupleHeaderGetNatts(tuple) < fields->needed)
         return NULL;

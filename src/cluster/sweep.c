@@ -62,7 +62,7 @@ void sweep_take_counted(Sweep *sweep, const CountedStep *steps, size_t count, bo
     own.cut.rounded = (double)own.crossing;
     *sweep = own;
     sweep->host->progress += sweep->reports_progress ? count : 0;
-    host_work(sweep->host, count);
+    host_work(sweep->host, 2 * count);
 }
 
 void sweep_take_all(Sweep *sweep, const Vertex *order, size_t count)

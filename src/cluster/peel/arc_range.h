@@ -26,10 +26,9 @@ static inline ArcRange arc_range(const Graph *graph, Vertex v, uint32_t begin, u
 #define ARCS_OF(graph, states, v)                                                                  \
     arc_range(graph, v, (states)[v].first_arc, (states)[(v) + 1].first_arc)
 
-/* Within so many buckets of the least, a vertex's arcs are worth fetching. */
-static inline size_t buckets_to_prefetch(const Graph *graph, size_t if_dense)
+static inline bool is_sparse(const Graph *graph)
 {
-    return graph_arc_count(graph) <= FEW_ARCS * graph->vertex_count ? MAX_VERTICES : if_dense;
+    return graph_arc_count(graph) <= FEW_ARCS * graph->vertex_count;
 }
 
 #endif

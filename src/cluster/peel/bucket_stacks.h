@@ -1,6 +1,10 @@
 /*
  * A bucket queue whose buckets are stacks. Nothing is ever taken out of the middle, so a push
- * touches no other vertex. The caller skips the entries that are out of date, or has them dropped.
+ * touches no other vertex, and the caller skips the entries that are out of date.
+ *
+ * In a dense graph most changes leave a score far from the least. So the caller pushes only below a
+ * limit, which follows the least bucket down. Should the least reach it, the caller refills the
+ * queue. That doubles the limit's margin, so it happens only a few times.
  */
 #ifndef PCON_BUCKET_STACKS_H
 #define PCON_BUCKET_STACKS_H
@@ -21,7 +25,12 @@ typedef struct BucketStacks {
     Host *host;
     Vertex **tops; /* past each last entry; an emptied stack keeps its chunk, since most refill */
     size_t count;
-    size_t least;         /* all buckets below it are empty */
+    size_t least; /* all buckets below it are empty */
+    size_t limit;
+    size_t margin;
+    size_t highest_least; /* since the limit was last lowered */
+    size_t steps_to_go;   /* until the next time */
+    size_t steps_between;
     uint64_t *used;       /* a bit for each bucket with entries, and one for `count` */
     uint64_t *used_words; /* a bit for each word of `used` that may not be zero */
     SlabPool chunks;
@@ -29,13 +38,36 @@ typedef struct BucketStacks {
     size_t chunk_limit;
 } BucketStacks;
 
-/* For a peel of this graph. */
-BucketStacks bucket_stacks_create(Host *host, const Graph *graph, size_t count);
+/* For a peel of this graph. With a margin of `count` there is never a limit. */
+BucketStacks bucket_stacks_create(Host *host, const Graph *graph, size_t count, size_t margin);
 void bucket_stacks_free(BucketStacks *queue);
 
-/* Moves the entries that are up to date to the front, in their order, and counts them. */
-typedef size_t (*EntryFilter)(const void *context, size_t bucket, Vertex *entries, size_t count);
-void bucket_stacks_filter(BucketStacks *queue, EntryFilter filter, const void *context);
+/* Vertices that wait to be pushed in the order of their last changes. Starts as zeros. */
+typedef struct Refill {
+    uint64_t *keys;
+    Vertex *vertices;
+    size_t count;
+    size_t capacity;
+} Refill;
+
+/* Also raises a limit that was reached. */
+void bucket_stacks_clear(BucketStacks *queue);
+
+/* Of two that changed in one step, the later to be added ends on top. */
+void refill_add(Host *host, Refill *refill, Vertex v, size_t bucket, uint32_t changed_at);
+
+/* Pushes the vertices, and frees `refill`. */
+void bucket_stacks_refill(BucketStacks *queue, Refill refill);
+
+void bucket_stacks_lower_limit(BucketStacks *queue);
+
+/* After a step of the peel that took its vertex from this bucket. */
+static inline void bucket_stacks_follow(BucketStacks *queue, size_t bucket)
+{
+    queue->highest_least = greater(queue->highest_least, bucket);
+    if (--queue->steps_to_go == 0)
+        bucket_stacks_lower_limit(queue);
+}
 
 static inline bool bucket_stacks_are_bloated(const BucketStacks *queue)
 {

@@ -8,11 +8,10 @@
 
 #define BATCH 64
 #define MAX_BUCKETS 4096
+#define MARGIN_SHARE 1024
+#define SOON_BUCKETS 32
 #define START_TASKS 64
 #define RUN_AHEAD ((size_t)4)
-
-/* A vertex within this many buckets of the least is likely to go soon. */
-#define SOON_BUCKETS 32
 
 typedef struct Starter {
     const ScoreQueue *queue;
@@ -68,14 +67,42 @@ static void start_buckets(ScoreQueue *queue)
     queue->keys.least = lesser(queue->keys.least, queue->keys.most);
     while (bucket_of_key(queue, queue->keys.most) >= bucket_count)
         queue->shift++;
-    queue->buckets = bucket_stacks_create(host, graph, bucket_count);
-    queue->soon_buckets = buckets_to_prefetch(graph, SOON_BUCKETS);
+
+    /* The least degree mostly rises, so that a limit would be reached again and again. */
+    bool is_limited = queue->by_ratio && !is_sparse(graph);
+
+    queue->buckets = bucket_stacks_create(host, graph, bucket_count,
+                                          bucket_count / (is_limited ? MARGIN_SHARE : 1));
+    queue->soon_buckets = is_limited || is_sparse(graph) ? bucket_count : SOON_BUCKETS;
     FOR_RANGE (host, i, 0, queue->by_ratio ? 0 : graph->vertex_count) {
         Vertex v = (Vertex)(graph->vertex_count - 1 - i);
 
         bucket_stacks_push(&queue->buckets,
                            bucket_of_key(queue, key_of_state(queue, &queue->states[v])), v);
     }
+}
+
+/* For ratios. Vertices in the heap or the run stay there, and untouched ones stay out. */
+static void refill(ScoreQueue *queue)
+{
+    size_t vertex_count = queue->graph->vertex_count;
+    Refill refill = {0};
+
+    bucket_stacks_clear(&queue->buckets);
+    FOR_RANGE (queue->host, i, 0, vertex_count) {
+        Vertex v = (Vertex)(vertex_count - 1 - i);
+        const ScoreState *state = &queue->states[v];
+
+        if (bitset_has(queue->removed, v) || state->place < OUTSIDE_HEAP ||
+            state->place == IN_RUN || state->place == OUTSIDE_HEAP)
+            continue;
+
+        size_t bucket = bucket_of_key(queue, key_of_state(queue, state));
+
+        if (bucket < queue->buckets.limit)
+            refill_add(queue->host, &refill, v, bucket, state->place & ~OUTSIDE_HEAP);
+    }
+    bucket_stacks_refill(&queue->buckets, refill);
 }
 
 ScoreQueue score_queue_create(Host *host, const Graph *graph, bool by_ratio)
@@ -189,7 +216,12 @@ Vertex score_queue_pop(ScoreQueue *queue)
         size_t bucket = bucket_stacks_least(buckets);
         Vertex v;
 
+        if (lesser(bucket, sorted_bucket) >= buckets->limit && buckets->limit < buckets->count) {
+            refill(queue);
+            continue;
+        }
         if (bucket > sorted_bucket) {
+            bucket_stacks_follow(buckets, sorted_bucket);
             v = heap->count > 0 && heap->entries[0].key == key ? heap_pop(heap).item
                                                                : pop_run(queue);
             if (!bitset_has(queue->removed, v))
@@ -201,8 +233,10 @@ Vertex score_queue_pop(ScoreQueue *queue)
         v = bucket_stacks_pop_absent(buckets, bucket, queue->removed);
         if (v == NO_VERTEX)
             continue;
-        if (bucket < sorted_bucket && !bucket_stacks_has(buckets, bucket))
+        if (bucket < sorted_bucket && !bucket_stacks_has(buckets, bucket)) {
+            bucket_stacks_follow(buckets, bucket);
             return v;
+        }
         bucket_stacks_push(buckets, bucket, v);
         if (run->next == run->count && bucket < sorted_bucket &&
             bucket_stacks_has_many(buckets, bucket))

@@ -46,7 +46,7 @@ typedef struct ScoreQueue {
     int shift;
     SortedRun run;
     Heap heap;
-    size_t soon_buckets;
+    size_t soon_buckets; /* a vertex within so many of the least is likely to go soon */
     size_t next_untouched;
 } ScoreQueue;
 
@@ -108,6 +108,8 @@ static inline void score_queue_lower(ScoreQueue *queue, Vertex v, double weight,
         return;
     }
     state->place = OUTSIDE_HEAP | step;
+    if (bucket >= queue->buckets.limit)
+        return;
     bucket_stacks_push(&queue->buckets, bucket, v);
     score_queue_prefetch_arcs(queue,
                               v & -(Vertex)(bucket <= queue->buckets.least + queue->soon_buckets));

@@ -3,6 +3,7 @@
 #include "cluster/peel/peel.h"
 #include "cluster/peel/ratio_table.h"
 #include "dense.h"
+#include "load/build.h"
 
 typedef struct Replay {
     const Dense *dense;
@@ -125,18 +126,48 @@ static void check_order(Host *host, const Graph *graph, PeelMethod method, const
     host_free(host, state);
 }
 
-/* Large enough for hubs beyond the ratio table, and for the stacks to be filtered. */
-TEST(ties_go_to_the_latest_change_and_then_to_the_smallest_vertex)
+/* Dense enough for a limit, with groups of all sizes that raise it, and leaves that lower it. */
+static Graph groups_and_hubs(Host *host, Random *random, size_t count, size_t weight_count)
 {
-    for (int trial = 0; trial < 24; trial++) {
-        Graph graph = sparse_random(host, random, trial < 4 ? 14000 : 1200, trial % 2);
+    EdgeBlocks rows = {.weighted = weight_count > 0};
+
+    for (Vertex v = 1, first = 0; v < count; v++) {
+        size_t inner = first % 3 == 0 ? 0 : lesser(v - first, 8 + first % 40);
+
+        for (size_t i = 0; i <= inner; i++) {
+            double skewed = pow(random_unit(random), 6);
+            size_t u = i < inner ? first + random_below(random, v - first) : (size_t)(v * skewed);
+            double weight = (double)(1 + random_below(random, weight_count));
+
+            edge_blocks_append(host, &rows, (Vertex[]){(Vertex)u, v}, &weight, 1);
+        }
+        first = random_below(random, 60) == 0 ? v : first;
+    }
+    return graph_build(host, &rows, count, REPEATS_MAX);
+}
+
+static void check_both_peels(Host *host, Graph graph)
+{
+    for (PeelMethod method = PEEL_DEGREE_RATIO; method <= PEEL_CORE; method++) {
         Sweep sweep = sweep_create(host, &graph, graph.vertex_count);
 
-        peel(&sweep, trial / 2 % 2, 0);
-        check_order(host, &graph, trial / 2 % 2, sweep.order);
+        peel(&sweep, method, 0);
+        check_order(host, &graph, method, sweep.order);
         sweep_free(&sweep);
-        graph_free(host, &graph);
     }
+    graph_free(host, &graph);
+}
+
+/* Large enough for hubs beyond the ratio table, for sorted runs, and for refills. */
+TEST(ties_go_to_the_latest_change_and_then_to_the_smallest_vertex)
+{
+    static const size_t weight_counts[] = {0, 1, 0, 3, 0, 1000};
+
+    for (int trial = 0; trial < 12; trial++)
+        check_both_peels(host, sparse_random(host, random, trial < 2 ? 14000 : 1200, trial % 2));
+    for (int trial = 0; trial < 36; trial++)
+        check_both_peels(
+            host, groups_and_hubs(host, random, trial < 6 ? 2000 : 400, weight_counts[trial % 6]));
 }
 
 TEST(ratio_keys_are_exact_at_the_largest_degrees)

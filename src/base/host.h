@@ -57,6 +57,16 @@ struct Host {
 /* For a function that only prefetches: GCC sees no effect in a call to one, and drops it. */
 #define PREFETCHER static inline __attribute__((always_inline)) void
 
+/* Also takes the line from other cores' caches. For x86-64 the builtin does not, by default. */
+PREFETCHER prefetch_for_writing(const void *address)
+{
+#ifdef __x86_64__
+    __asm__ volatile("prefetchw (%0)" : : "r"(address));
+#else
+    __builtin_prefetch(address, 1);
+#endif
+}
+
 /* For a function that is compiled anew for each caller's constant arguments. */
 #define SPECIALIZED static inline __attribute__((always_inline))
 

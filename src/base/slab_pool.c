@@ -28,7 +28,7 @@ void *slab_pool_take(Host *host, SlabPool *pool, size_t item_bytes)
     SlabLink *item = pool->free_items;
 
     pool->free_items = item->next;
-    __builtin_prefetch(item->next, 1);
+    prefetch_for_writing(item->next);
     return item;
 }
 

@@ -50,7 +50,7 @@ SPECIALIZED void partition_block(Host *host, LaneRows *lane, const RowBlock *blo
 
         Vertex *ends = &part->blocks->ends[2 * place];
 
-        __builtin_prefetch((const void *)((uintptr_t)ends + 2 * sizeof(Vertex) * PREFETCH_ROWS), 1);
+        prefetch_for_writing((const void *)((uintptr_t)ends + 2 * sizeof(Vertex) * PREFETCH_ROWS));
         if (weighted)
             part->blocks->weights[place] = block->weights[i];
         ends[0] = larger;

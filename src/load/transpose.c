@@ -96,10 +96,10 @@ SPECIALIZED void pack_stretch(const Transposer *job, const ListWalk *walk, uint6
         Vertex target = from.ends[i];
         size_t place = places[target >> shift]++;
 
-        __builtin_prefetch((const void *)((uintptr_t)&to.ends[place] + PREFETCH_BYTES), 1);
+        prefetch_for_writing((const void *)((uintptr_t)&to.ends[place] + PREFETCH_BYTES));
         to.ends[place] = walk->sources[i] << shift | (target & target_mask);
         if (weighted) {
-            __builtin_prefetch((const void *)((uintptr_t)&to.weights[place] + PREFETCH_BYTES), 1);
+            prefetch_for_writing((const void *)((uintptr_t)&to.weights[place] + PREFETCH_BYTES));
             to.weights[place] = from.weights[i];
         }
     }

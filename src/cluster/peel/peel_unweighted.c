@@ -19,7 +19,7 @@ SPECIALIZED void lower_neighbors(RankQueue *queue, bool by_ratio, const Vertex *
         size_t v = neighbors[--count];
         size_t stays = !bitset_has(removed, v);
 
-        __builtin_prefetch(&states[v & -stays], 1);
+        prefetch_for_writing(&states[v & -stays]);
         staying[staying_count] = (Vertex)v;
         staying_count += stays;
     }

@@ -26,7 +26,7 @@ static inline size_t list_staying(Peeler *peeler, Sweep *sweep, ArcRange arcs)
     FOR_RANGE (sweep->host, arc, 0, arcs.count) {
         size_t stays = !bitset_has(removed, neighbors[arc]);
 
-        __builtin_prefetch(&states[neighbors[arc] & -stays], 1);
+        prefetch_for_writing(&states[neighbors[arc] & -stays]);
         sum_add(&cut, signs[stays] * weights[arc]);
         staying[count] = (uint32_t)arc;
         count += stays;

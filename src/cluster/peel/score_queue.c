@@ -24,7 +24,7 @@ PREFETCHER prefetch_neighbors(const ScoreQueue *queue, Vertex v)
     const Vertex *neighbors = &queue->graph->neighbors[arcs.begin];
 
     for (size_t i = 0; i < NEIGHBORS_AHEAD && arcs.count > 0; i++)
-        __builtin_prefetch(&queue->states[neighbors[lesser(i, arcs.count - 1)]], 1);
+        prefetch_for_writing(&queue->states[neighbors[lesser(i, arcs.count - 1)]]);
 }
 
 static void start_states(Host *host, void *context, size_t task)
@@ -139,7 +139,7 @@ static size_t pop_batch(ScoreQueue *queue, size_t bucket, Vertex *batch)
     host_work(queue->host, count);
     count = bitset_keep_absent(queue->removed, batch, count);
     for (size_t i = 0; i < count; i++)
-        __builtin_prefetch(&queue->states[batch[i]], 1);
+        prefetch_for_writing(&queue->states[batch[i]]);
     return count;
 }
 

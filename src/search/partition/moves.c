@@ -51,15 +51,17 @@ static size_t gather_batch(Host *host, Mover *mover, uint64_t seed, size_t index
     size_t count = 0;
 
     FOR_RANGE (host, word, mover->window.begin, mover->window.end) {
-        uint64_t mask = batch_mask(mix_bits(seed + word), index);
-        uint64_t taken = 0;
+        uint64_t waiting = 0;
 
-        for (size_t lane = 0; lane < modules.lane_count; lane++) {
-            taken |= waiting_in_lane(&modules, lane)[word] & mask;
-            waiting_in_lane(&modules, lane)[word] &= ~mask;
-        }
-        members[word] = taken;
-        count += (size_t)__builtin_popcountll(taken);
+        for (size_t lane = 0; lane < modules.lane_count; lane++)
+            waiting |= waiting_in_lane(&modules, lane)[word];
+        members[word] = 0;
+        if (waiting == 0)
+            continue;
+        members[word] = waiting & batch_mask(mix_bits(seed + word), index);
+        for (size_t lane = 0; lane < modules.lane_count; lane++)
+            waiting_in_lane(&modules, lane)[word] &= ~members[word];
+        count += (size_t)__builtin_popcountll(members[word]);
     }
     return count;
 }
@@ -97,16 +99,23 @@ static bool book_move(Host *host, Modules *modules, const Move *move, const Riva
     return true;
 }
 
+/* Other cores have just read these. */
+PREFETCHER prefetch_books(const Modules *modules, const Move *move)
+{
+    prefetch_for_writing(&modules->labels[move->vertex]);
+    prefetch_for_writing(&modules->items[move->home].volume);
+    prefetch_for_writing(&modules->items[move->home].size);
+    prefetch_for_writing(&modules->items[move->target].volume);
+    prefetch_for_writing(&modules->items[move->target].size);
+}
+
 static size_t book_moves(Host *host, Modules *modules, Choices choices)
 {
     size_t booked = 0;
 
     FOR_RANGE (host, i, 0, choices.move_count + MOVES_AHEAD) {
-        if (i < choices.move_count) {
-            __builtin_prefetch(&modules->items[choices.moves[i].home], 1);
-            __builtin_prefetch(&modules->items[choices.moves[i].target], 1);
-            __builtin_prefetch(&modules->labels[choices.moves[i].vertex], 1);
-        }
+        if (i < choices.move_count)
+            prefetch_books(modules, &choices.moves[i]);
         if (i >= MOVES_AHEAD) {
             booked += book_move(host, modules, &choices.moves[i - MOVES_AHEAD], choices.rivals);
             choices.rivals += choices.moves[i - MOVES_AHEAD].rival_count;

@@ -20,6 +20,8 @@
 /* Larger scratch is given back, or every lane could come to hold that of the largest module. */
 #define MOST_KEPT_ARCS ((size_t)1 << 16)
 
+#define OUTER_BATCH 256
+
 typedef struct Reached {
     double link;
     double volume;
@@ -33,6 +35,13 @@ typedef struct InnerArc {
     uint32_t end;   /* a vertex at first, then its place */
     uint32_t index; /* among the arcs of its own vertex */
 } InnerArc;
+
+/* Arcs that leave the module wait here, so that the inner ones need not go through the table. */
+typedef struct OuterArcs {
+    Vertex labels[OUTER_BATCH];
+    double weights[OUTER_BATCH];
+    size_t count;
+} OuterArcs;
 
 /* A vertex is queued again when its rank rises. Entry 0 ends a list; it and rank 0 take the writes
  * that are not meant. */
@@ -120,32 +129,47 @@ static void visit(Host *host, Walk *walk, uint32_t place, Vertex v)
     walk->visited.part.size++;
 }
 
-/* Lists a member's inner arcs after `first`, and adds the others to the links. Returns the end. */
-static size_t read_arcs(Host *host, const Walk *walk, Vertex v, Reached *own)
+static void add_outer_arcs(LinkTable *table, const OuterArcs *outer, size_t count)
+{
+    LinkTable links = *table;
+
+    for (size_t i = 0; i < count; i++)
+        link_table_add(&links, outer->labels[i], outer->weights[i]);
+    table->count = links.count;
+}
+
+/* Lists a member's inner arcs after its first, and the others in `outer`. Returns the end. */
+SPECIALIZED size_t read_arcs(Host *host, const Walk *walk, Vertex v, Reached *own, OuterArcs *outer,
+                             bool weighted)
 {
     const Graph *graph = walk->modules->graph;
     const Vertex *neighbors = &graph->neighbors[graph->offsets[v]];
-    const double *weights = graph->weights ? &graph->weights[graph->offsets[v]] : NULL;
+    const double *weights = weighted ? &graph->weights[graph->offsets[v]] : NULL;
     const Vertex *labels = walk->modules->labels;
-    Surveyor *surveyor = walk->surveyor;
+    InnerArc *inner = walk->surveyor->inner;
+    size_t degree = graph_neighbor_count(graph, v);
     size_t count = own->first_inner;
+    size_t outer_count = outer->count;
     Vertex home = labels[v];
     double cut = 0;
 
-    InnerArc *inner = surveyor->inner;
-    LinkTable links = surveyor->links;
-
-    FOR_RANGE (host, i, 0, graph_neighbor_count(graph, v)) {
+    FOR_RANGE (host, i, 0, degree) {
         Vertex label = labels[neighbors[i]];
-        double weight = weights ? weights[i] : 1;
+        size_t is_inner = label == home;
 
         inner[count] = (InnerArc){neighbors[i], (uint32_t)i};
-        count += label == home;
-        cut += weight_if(label != home, weight);
-        link_table_add(&links, label, weight);
+        count += is_inner;
+        outer->labels[outer_count] = label;
+        outer->weights[outer_count] = weighted ? weights[i] : 1;
+        outer_count += 1 - is_inner;
+        cut += weighted ? weight_if(!is_inner, weights[i]) : 0;
+        if (outer_count == OUTER_BATCH) {
+            add_outer_arcs(&walk->surveyor->links, outer, outer_count);
+            outer_count = 0;
+        }
     }
-    surveyor->links.count = links.count;
-    own->cut = cut;
+    outer->count = outer_count;
+    own->cut = weighted ? cut : (double)(int64_t)(degree - (count - own->first_inner));
     return count;
 }
 
@@ -156,7 +180,9 @@ static void read_module(Host *host, const Walk *walk, const Vertex *members, siz
     Surveyor *surveyor = walk->surveyor;
     size_t arc_count = 0;
     size_t inner_count = 0;
+    OuterArcs outer;
 
+    outer.count = 0;
     FOR_RANGE (host, i, 0, size) {
         arc_count += graph_neighbor_count(graph, members[i]);
         graph_prefetch_arcs(graph, members[i]);
@@ -170,8 +196,12 @@ static void read_module(Host *host, const Walk *walk, const Vertex *members, siz
         surveyor->reached[i] = (Reached){.volume = volume,
                                          .first_inner = inner_count,
                                          .per_volume = volume > FLT_MIN ? (float)(1 / volume) : 0};
-        inner_count = read_arcs(host, walk, members[i], &surveyor->reached[i]);
+        if (graph->weights)
+            inner_count = read_arcs(host, walk, members[i], &surveyor->reached[i], &outer, true);
+        else
+            inner_count = read_arcs(host, walk, members[i], &surveyor->reached[i], &outer, false);
     }
+    add_outer_arcs(&surveyor->links, &outer, outer.count);
     surveyor->reached[size].first_inner = inner_count;
 
     /* Each edge raises a rank at most once. */

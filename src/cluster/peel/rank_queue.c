@@ -90,19 +90,21 @@ void rank_queue_free(RankQueue *queue)
     heap_free(&queue->hub_queue);
 }
 
-static bool is_below_limit(const RankQueue *queue, uint64_t key)
+static bool is_below_limit(const RankQueue *queue, Hub hub)
 {
-    return queue->buckets.limit == queue->buckets.count ||
-           key < queue->table.keys[queue->buckets.limit];
+    const BucketStacks *buckets = &queue->buckets;
+
+    return buckets->limit == buckets->count ||
+           ratio_key_is_below(hub.remaining, hub.degree, queue->table.keys[buckets->limit]);
 }
 
 static void queue_hub(RankQueue *queue, uint32_t index)
 {
     Hub hub = queue->hubs[index];
-    HeapEntry entry = {ratio_key(hub.remaining, hub.degree), hub.changed_at, index};
 
-    if (is_below_limit(queue, entry.key))
-        heap_set(&queue->hub_queue, entry);
+    if (is_below_limit(queue, hub))
+        heap_set(&queue->hub_queue,
+                 (HeapEntry){ratio_key(hub.remaining, hub.degree), hub.changed_at, index});
 }
 
 void rank_queue_lower_hub(RankQueue *queue, uint32_t index, uint32_t step)
@@ -148,7 +150,8 @@ Vertex rank_queue_choose_with_hub(RankQueue *queue, Vertex v, size_t bucket)
 Vertex rank_queue_pop_past_limit(RankQueue *queue)
 {
     queue->buckets.highest_least = queue->buckets.limit;
-    if (queue->hub_queue.count > 0 && is_below_limit(queue, queue->hub_queue.entries[0].key))
+    if (queue->hub_queue.count > 0 &&
+        is_below_limit(queue, queue->hubs[queue->hub_queue.entries[0].item]))
         return pop_hub(queue);
     if (queue->buckets.limit == queue->buckets.count)
         return (Vertex)bitset_next_absent(queue->host, queue->removed, &queue->next_untouched);

@@ -24,6 +24,12 @@ static inline uint64_t ratio_key(uint32_t k, uint32_t d)
     return (scaled / d) << 32 | ((scaled % d) << 32) / d;
 }
 
+/* Whether ratio_key(k, d) < key, without a division. */
+static inline bool ratio_key_is_below(uint32_t k, uint32_t d, uint64_t key)
+{
+    return (unsigned __int128)k << 64 < (unsigned __int128)key * d;
+}
+
 RatioTable ratio_table_create(Host *host, const Graph *graph, size_t largest_degree);
 void ratio_table_free(Host *host, RatioTable *table);
 

@@ -176,6 +176,13 @@ TEST(ratio_keys_are_exact_at_the_largest_degrees)
 
     CHECK(ratio_key(most - 2, most - 1) < ratio_key(most - 1, most));
     CHECK(ratio_key(1, 3) == ratio_key(700000000, 2100000000));
+    for (int trial = 0; trial < 1000; trial++) {
+        uint32_t d = 1 + (uint32_t)random_below(random, trial % 2 ? most : 8);
+        uint32_t k = (uint32_t)random_below(random, d);
+
+        CHECK(!ratio_key_is_below(k, d, ratio_key(k, d)));
+        CHECK(ratio_key_is_below(k, d, ratio_key(k, d) + 1));
+    }
 }
 
 TEST(the_sweep_follows_scores_and_takes_the_unscored_first)

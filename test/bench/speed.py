@@ -52,6 +52,9 @@ def awkward_shapes(testbed: Testbed) -> None:
         yardstick, *runs = testbed.time(scan(table), summary(f"pcon_de('{table}')"),
                                         summary(f"pcon_core('{table}')"), repeats=3)
         print_row(name, *[f"{run.seconds / yardstick.seconds:.2f}" for run in runs])
+    yardstick, rows = testbed.time(
+        scan(table), summary("generate_series(1, 1e6::bigint) AS conductance"), repeats=3)
+    print(f"\nA million rows from generate_series cost {rows.seconds / yardstick.seconds:.2f}.")
     table = testbed.table("one edge", lambda: np.array([[1, 2]]))
     [run] = testbed.time(summary(f"pcon_de('{table}')"), repeats=101)
     print(f"\nA whole call on a table of one edge takes {run.seconds * 1000:.2f} ms.")

@@ -60,12 +60,6 @@ static inline double graph_total_volume(const Graph *graph)
     return sum_value(graph->total_volume);
 }
 
-/* By arithmetic, for a condition that is a coin toss. */
-static inline Vertex choose_vertex(bool condition, Vertex if_true, Vertex if_false)
-{
-    return if_false ^ ((if_false ^ if_true) & -(Vertex)condition);
-}
-
 PREFETCHER graph_prefetch_arcs(const Graph *graph, Vertex v)
 {
     __builtin_prefetch(&graph->neighbors[graph->offsets[v]]);

@@ -21,6 +21,8 @@ typedef struct StackChunk {
     Vertex vertices[CHUNK_VERTICES];
 } StackChunk;
 
+_Static_assert(sizeof(StackChunk) == MAX_ITEM_ALIGNMENT, "the pool aligns a chunk to its size");
+
 typedef struct BucketStacks {
     Host *host;
     Vertex **tops; /* past each last entry; an emptied stack keeps its chunk, since most refill */

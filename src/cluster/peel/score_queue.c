@@ -139,6 +139,7 @@ static size_t pop_batch(ScoreQueue *queue, size_t bucket, Vertex *batch)
     host_work(queue->host, count);
     count = bitset_keep_absent(queue->removed, batch, count);
     for (size_t i = 0; i < count; i++)
+        /* NOLINTNEXTLINE(clang-analyzer-core.uninitialized.*): the count has not grown */
         prefetch_for_writing(&queue->states[batch[i]]);
     return count;
 }

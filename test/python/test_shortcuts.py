@@ -38,3 +38,27 @@ def test_rows_read_in_place_equal_rows_of_a_query(db, ids, weights):
     for columns in ("* FROM pcon_peel", "row_count, self_loops, null_rows FROM pcon_stats"):
         assert (db.run(f"SELECT {columns}('typed', weight => 'w')")
                 == db.run(f"SELECT {columns}({converted}, weight => 'w')"))
+
+
+FILLERS = ["i % 2 = 0", "i::int2", "i", "i::int8", "md5(i::text)::uuid", "'x'::name", "i / 7.0",
+           "repeat('x', i % 9)", "repeat('x', 120 + i % 12)", "repeat('x', i % 2 * 9000)",
+           "ARRAY[i::float8]", "nullif(i % 50, 0)", "(SELECT string_agg(md5(j::text), '') "
+           "FROM generate_series(0, (i % 40 = 0)::int * 300) j)"]
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_rows_of_any_layout_give_the_graph_of_their_three_columns(db, seed):
+    """The values come with short and long headers, compressed, toasted and NULL."""
+    rng = np.random.default_rng(seed)
+    kind, form = [("text", "repeat('v', {0} * 4) || {0}"), ("text", "({0})::text"),
+                  ("numeric", "{0} * 0.5"), ("int8", "({0})::int8")][seed % 4]
+    columns = [f"{form.format('i * 7 % 41')} AS src", f"{form.format('i * i % 37')} AS dst",
+               f"(1 + i % 5)::{rng.choice(['int2', 'float8', 'numeric'])} AS w"]
+    columns += [f"{filler} AS c{i}"
+                for i, filler in enumerate(rng.choice(FILLERS, seed if seed > 20 else seed % 5))]
+    rows = f"SELECT {', '.join(rng.permutation(columns))} FROM generate_series(1, 200) i"
+    db.run(f"DROP TABLE IF EXISTS laid_out; CREATE TABLE laid_out AS {rows}")
+    call = f"SELECT * FROM pcon_peel_as(NULL::{kind}, source => 'src', target => 'dst', "
+    expected = db.run(call + "weight => 'w', query => %s)", rows)
+    assert len(expected) == 41
+    assert db.run(call + "weight => 'w', edges => 'laid_out')") == expected

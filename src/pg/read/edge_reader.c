@@ -135,7 +135,7 @@ static bool receive_integers(TupleTableSlot *slot, DestReceiver *receiver)
     EdgeReader *reader = (EdgeReader *)receiver;
     RowBatch *batch = reader->batch;
     const FixedField *fixed = reader->fields.fixed;
-    const char *data = tuple_fields_in_place(&reader->fields, slot);
+    const char *data = tuple_fields_in_place(&reader->fields, reader->fields.fixed_layout, slot);
     size_t count = batch->count;
 
     if (unlikely(!data || count == BLOCK_ROWS - 1))

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/sort.h"
+#include "graph/grouping.h"
 #include "graph/vertex_set.h"
 
 Sweep sweep_create(Host *host, Graph *graph, size_t capacity)
@@ -73,6 +74,7 @@ void sweep_take_all(Sweep *sweep, const Vertex *order, size_t count)
     for (size_t i = 0; i < count; i++) {
         int64_t edges = 0;
 
+        prefetch_later_members(graph, order, i, count);
         FOR_ARCS (sweep->host, arc, graph, order[i]) {
             int64_t change = vertex_set_place(&places, graph->neighbors[arc]) > i ? 1 : -1;
 

@@ -3,6 +3,7 @@
 /* The order is random among this many stretches of vertices, and sequential inside one. */
 #define SHUFFLED_STRETCHES 4096
 #define LEAST_SHRINKAGE 0.9
+#define ARCS_AHEAD 256
 
 Merger merger_create(Host *host, const Graph *graph, const Vertex *labels, MergeLimits limits,
                      Random *random)
@@ -22,7 +23,36 @@ Merger merger_create(Host *host, const Graph *graph, const Vertex *labels, Merge
     return merger;
 }
 
-size_t merger_sweep(Merger *merger, bool (*move)(Merger *merger, Vertex v))
+/* Many at once, so that their misses overlap. */
+PREFETCHER prefetch_groups_at(const Merger *merger, size_t first_arc, size_t end_arc)
+{
+    for (size_t arc = first_arc; arc < end_arc; arc++) {
+        Vertex group = merger->grouping.groups[merger->graph->neighbors[arc]];
+
+        __builtin_prefetch(&merger->tally.weights[group]);
+        __builtin_prefetch(&merger->groups[group]);
+    }
+}
+
+static size_t visit_stretch(Merger *merger, MergeRule move, size_t begin, size_t end)
+{
+    const uint64_t *offsets = merger->graph->offsets;
+    size_t fetched = 0;
+    size_t moves = 0;
+
+    FOR_RANGE (merger->host, v, begin, end) {
+        if (offsets[v + 1] > fetched) {
+            size_t first_arc = greater(fetched, offsets[v]);
+
+            fetched = lesser(offsets[v] + ARCS_AHEAD, offsets[end]);
+            prefetch_groups_at(merger, first_arc, fetched);
+        }
+        moves += move(merger, (Vertex)v);
+    }
+    return moves;
+}
+
+size_t merger_sweep(Merger *merger, MergeRule move)
 {
     Host *host = merger->host;
     size_t count = merger->graph->vertex_count;
@@ -33,8 +63,8 @@ size_t merger_sweep(Merger *merger, bool (*move)(Merger *merger, Vertex v))
     for (size_t left = stretches.count; left > 0; left--) {
         Vertex *chosen = &stretches.groups[random_below(merger->random, left)];
 
-        FOR_RANGE (host, v, *chosen * length, lesser((*chosen + 1) * length, count))
-            moves += move(merger, (Vertex)v);
+        moves +=
+            visit_stretch(merger, move, *chosen * length, lesser((*chosen + 1) * length, count));
         *chosen = stretches.groups[left - 1];
     }
     host_free(host, stretches.groups);

@@ -1,5 +1,4 @@
-/* What the rules for coarsening share: groups under limits, and a shuffled visit of the vertices.
- */
+/* What the rules for coarsening share: groups under limits, and a shuffled visit. */
 #ifndef PCON_MERGER_H
 #define PCON_MERGER_H
 
@@ -29,12 +28,15 @@ typedef struct Merger {
     Tally tally;
 } Merger;
 
+/* Says whether it moved the vertex to another group. */
+typedef bool (*MergeRule)(Merger *merger, Vertex v);
+
 /* Every vertex starts alone. `labels` may be NULL. */
 Merger merger_create(Host *host, const Graph *graph, const Vertex *labels, MergeLimits limits,
                      Random *random);
 
 /* Offers each vertex to `move` in a random order, and returns how many it moved. */
-size_t merger_sweep(Merger *merger, bool (*move)(Merger *merger, Vertex v));
+size_t merger_sweep(Merger *merger, MergeRule move);
 
 /* Frees the rest, and returns the groups; NO_GROUPING where the graph would hardly shrink. */
 Grouping merger_finish(Merger *merger);

@@ -1,5 +1,4 @@
-/* The smoother is Gauss-Seidel, one colour at a time. Going back the other way makes it symmetric.
- */
+/* The smoother is Gauss-Seidel, one colour at a time. A pass backwards makes it symmetric. */
 #include "cluster/spectral/multigrid.h"
 
 #include "base/threads.h"

@@ -115,8 +115,7 @@ static size_t list_candidates(Host *host, Chooser *chooser, const Modules *modul
     return count;
 }
 
-/* By rough costs. Each becomes the upper half of a key, so that finding the least needs no branch.
- */
+/* By rough costs. Each is the upper half of a key, so that finding the least needs no branch. */
 static Candidate likeliest(Host *host, const Modules *modules, const Candidate *candidates,
                            size_t count, Module part)
 {

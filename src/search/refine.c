@@ -42,6 +42,7 @@ typedef struct Pass {
     bool either_side;   /* the set stands for its cut, and may grow past half of the volume */
     double conductance; /* at its start; negative if the set is the larger side */
     uint32_t move_count;
+    bool is_per_volume;
 } Pass;
 
 typedef struct Move {
@@ -79,16 +80,16 @@ static uint64_t key_of_move(const Pass *pass, Vertex v)
     double cost =
         set->nodes[v].cut_change + pass->conductance * (set->nodes[v].inside ? volume : -volume);
 
-    return key_of_double(pass->kind == BY_GAIN || pass->kind == BY_LIGHTNESS ? cost
-                                                                             : cost / volume);
+    return key_of_double(pass->is_per_volume ? cost / volume : cost);
 }
 
 static void queue_move(const Pass *pass, Vertex v)
 {
     Refiner *refiner = pass->refiner;
     bool inside = refiner->set.nodes[v].inside;
+    bool is_barred = refiner->barred && bitset_has(refiner->barred, v);
 
-    if (inside ? pass->kind != GROW_TO_LIMITS : !refiner->barred || !bitset_has(refiner->barred, v))
+    if (!is_barred && !(inside && pass->kind == GROW_TO_LIMITS))
         heap_set(inside ? &refiner->leaving : &refiner->joining,
                  (HeapEntry){key_of_move(pass, v), pass->move_count, v});
 }
@@ -200,6 +201,10 @@ static bool run_pass(Refiner *refiner, PassKind kind, bool either_side)
         pass.conductance = -pass.conductance;
     if (kind == BY_LIGHTNESS)
         pass.conductance = -LIGHTNESS_PRICE;
+
+    /* A set that lacks vertices needs the cheapest ones, whatever their volume. */
+    pass.is_per_volume = kind == BY_GAIN_PER_VOLUME ||
+                         (kind == GROW_TO_LIMITS && set->measure.size >= refiner->limits.min_size);
     queue_border(&pass);
     for (size_t patience = patience_of(set); pass.move_count - best_count < patience;) {
         Move move = choose_move(&pass);

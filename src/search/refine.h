@@ -13,7 +13,7 @@ typedef struct Refiner {
     MovingSet set;
     Limits limits;
     bool keeps_side;        /* or else the set stands for its cut, and may become the other side */
-    const uint64_t *barred; /* vertices that may not join; may be NULL */
+    const uint64_t *barred; /* vertices that may not move; may be NULL */
     Heap joining;
     Heap leaving;
 } Refiner;

@@ -4,6 +4,7 @@
 #include "cluster/spectral/spectral.h"
 #include "graph/vertex_set.h"
 #include "search/anneal.h"
+#include "search/best/bridges.h"
 #include "search/best/pieces.h"
 #include "search/refine.h"
 
@@ -120,13 +121,30 @@ static void offer_best_subset(Round *round, Cluster region)
     cluster_free(round->host, &subset);
 }
 
+static bool may_need_bridges(const Round *round)
+{
+    return round->graph.weights && has_lower_limits(&round->known->limits);
+}
+
+/* For the set that is loaded. */
+static void offer_bridged(Round *round)
+{
+    if (!meets_limits(round, round->refiner.set.measure))
+        return;
+
+    Cluster bridged = bridge_to_heavy_edges(&round->refiner);
+
+    if (bridged.measure.size > 0)
+        offer(round, bridged.members, bridged.measure);
+    cluster_free(round->host, &bridged);
+}
+
 static bool is_small_graph(const Round *round)
 {
     return graph_arc_count(&round->graph) < LEAST_LARGE_GRAPH_ARCS;
 }
 
-/* A large set costs passes, and the multilevel cuts will most likely beat it, unless limits bind.
- */
+/* A large set costs passes, and the multilevel cuts will likely beat it, unless limits bind. */
 static bool is_worth_refining(const Round *round, Measure measure)
 {
     const Limits *limits = &round->known->limits;
@@ -246,6 +264,8 @@ static void search_levels(Round *round, bool from_scratch)
                                                     known->limits, &round->random);
 
     improve_and_offer(round, found.members, found.measure.size);
+    if (from_scratch && found.measure.size > 0 && may_need_bridges(round))
+        offer_bridged(round);
     cluster_free(round->host, &found);
 }
 
@@ -257,6 +277,15 @@ static void search_spectrum(Round *round)
     improve_and_offer(round, cluster.members, cluster.measure.size);
     offer_best_subset(round, cluster);
     cluster_free(round->host, &cluster);
+}
+
+static void polish_best(Round *round)
+{
+    if (may_need_bridges(round)) {
+        load_set(round, round->best.members, round->best.measure.size);
+        offer_bridged(round);
+    } else if (!is_large_set(&round->graph, round->best.measure.size))
+        offer_best_subset(round, round->best);
 }
 
 Findings run_round(Host *host, const Known *known, RoundKind kind, size_t number)
@@ -288,9 +317,8 @@ Findings run_round(Host *host, const Known *known, RoundKind kind, size_t number
         search_spectrum(&round);
         break;
     }
-    if (kind != ROUND_SWEEP && round.found.improvements.count > 0 &&
-        !is_large_set(&round.graph, round.best.measure.size))
-        offer_best_subset(&round, round.best);
+    if (kind != ROUND_SWEEP && round.found.improvements.count > 0)
+        polish_best(&round);
     release_refiner(&round);
     graph_view_free(host, &round.graph);
     return round.found;

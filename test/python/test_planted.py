@@ -1,4 +1,5 @@
 """Recovery of planted structure, and ids that last."""
+import networkx as nx
 import numpy as np
 import pytest
 
@@ -41,3 +42,24 @@ def test_ids_survive_a_change_of_one_edge_in_a_hundred(db):
                     "FROM old JOIN new USING (vertex)") >= 0.99
     assert db.value("SELECT count(DISTINCT cluster) FROM new") == db.value(
         "SELECT count(DISTINCT cluster) FROM pcon_partition('edges')")
+
+
+def test_best_joins_heavy_edges_that_lie_apart(db):
+    """The path that joins three of them along a row of the grid bounds the optimum."""
+    grid = nx.grid_2d_graph(60, 60)
+    nx.set_edge_attributes(grid, 1, "weight")
+    for row, column in (5, 5), (5, 17), (5, 29), (50, 5), (30, 55), (55, 50), (30, 25):
+        grid.edges[(row, column), (row, column + 1)]["weight"] = 10_000
+    ends = np.array(grid.edges) @ (60, 1)
+    db.load("edges", ends, np.array([weight for _, _, weight in grid.edges(data="weight")]))
+    _, found = db.cluster("pcon_best('edges', weight => 'w', min_size => 26, max_size => 40)")
+    assert found <= nx.conductance(grid, [(5, c) for c in range(5, 31)], weight="weight") + 1e-12
+
+
+def test_best_goes_on_until_it_meets_tight_limits(db):
+    club = nx.karate_club_graph()
+    db.load("edges", np.array(club.edges) + 1)
+    members, _ = db.cluster("pcon_best('edges', min_size => 20)")
+    inside = club.subgraph(np.array(members) - 1)
+    assert len(inside) >= 20 and nx.is_connected(inside)
+    assert nx.volume(club, inside) <= club.number_of_edges()

@@ -19,6 +19,9 @@
 /* Peels rarely yield a good connected piece with a larger share of the volume. */
 #define MOST_PEELED_SHARE 0.1
 
+/* No result is worse than a slow one, so on a small graph the waves before the first are cheap. */
+#define EMPTY_HANDED_PRICE 0.25
+
 typedef struct WavePlan {
     RoundKind kinds[PAIR];
     double cost; /* in the waves that effort buys */
@@ -123,11 +126,14 @@ static bool is_perfect(const Search *search)
 
 static void run_pairs(Search *search, WavePlan plan, size_t pairs)
 {
+    bool is_empty_handed =
+        search->known.best.measure.size == 0 && is_small_graph(search->known.graph);
+    double cost = is_empty_handed ? plan.cost * EMPTY_HANDED_PRICE : plan.cost;
     size_t paid = 0;
 
     if (is_perfect(search))
         search->waves_left = -1;
-    while (paid < pairs && (search->waves_left -= plan.cost) >= 0)
+    while (paid < pairs && (search->waves_left -= cost) >= 0)
         paid++;
     if (paid > 0)
         run_rounds(search, plan.kinds, paid * PAIR);

@@ -10,7 +10,6 @@
 
 #define PIECES_TO_REFINE 8
 #define LEAST_WORK_FOR_PIECES 50000
-#define LEAST_LARGE_GRAPH_ARCS 100000
 #define BALANCED_SHARE 0.35
 #define SPECTRAL_TOLERANCE 1e-3
 #define SPECTRAL_ITERATIONS 20
@@ -139,11 +138,6 @@ static void offer_bridged(Round *round)
     cluster_free(round->host, &bridged);
 }
 
-static bool is_small_graph(const Round *round)
-{
-    return graph_arc_count(&round->graph) < LEAST_LARGE_GRAPH_ARCS;
-}
-
 /* A large set costs passes, and the multilevel cuts will likely beat it, unless limits bind. */
 static bool is_worth_refining(const Round *round, Measure measure)
 {
@@ -154,7 +148,7 @@ static bool is_worth_refining(const Round *round, Measure measure)
 
     if (!is_large_set(&round->graph, size))
         return true;
-    return round->number > 0 && (has_lower_limits(limits) || is_small_graph(round)) &&
+    return round->number > 0 && (has_lower_limits(limits) || is_small_graph(&round->graph)) &&
            (!meets_limits(round, measure) || !is_hopeless(round, measure));
 }
 
@@ -173,7 +167,7 @@ static void refine_pieces(Round *round, ClusterList pieces, size_t first)
             continue;
         }
         load_set(round, piece.members, piece.measure.size);
-        (is_small_graph(round) ? refine_connected : refine_nearby)(&round->refiner);
+        (is_small_graph(&round->graph) ? refine_connected : refine_nearby)(&round->refiner);
         offer_set(round);
     }
 }

@@ -36,11 +36,17 @@ Findings run_round(Host *host, const Known *known, RoundKind kind, size_t number
 
 #define LEAST_LARGE_SIZE 100
 #define LARGE_FROM_ONE_IN 32
+#define LEAST_LARGE_GRAPH_ARCS 100000
 
 /* Work on a large set costs passes over the graph. On a small one it costs next to nothing. */
 static inline bool is_large_set(const Graph *graph, size_t size)
 {
     return size >= LEAST_LARGE_SIZE && size >= graph->vertex_count / LARGE_FROM_ONE_IN;
+}
+
+static inline bool is_small_graph(const Graph *graph)
+{
+    return graph_arc_count(graph) < LEAST_LARGE_GRAPH_ARCS;
 }
 
 static inline bool has_lower_limits(const Limits *limits)

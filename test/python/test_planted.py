@@ -44,16 +44,21 @@ def test_ids_survive_a_change_of_one_edge_in_a_hundred(db):
         "SELECT count(DISTINCT cluster) FROM pcon_partition('edges')")
 
 
-def test_best_joins_heavy_edges_that_lie_apart(db):
-    """The path that joins three of them along a row of the grid bounds the optimum."""
-    grid = nx.grid_2d_graph(60, 60)
-    nx.set_edge_attributes(grid, 1, "weight")
-    for row, column in (5, 5), (5, 17), (5, 29), (50, 5), (30, 55), (55, 50), (30, 25):
-        grid.edges[(row, column), (row, column + 1)]["weight"] = 10_000
-    ends = np.array(grid.edges) @ (60, 1)
-    db.load("edges", ends, np.array([weight for _, _, weight in grid.edges(data="weight")]))
-    _, found = db.cluster("pcon_best('edges', weight => 'w', min_size => 26, max_size => 40)")
-    assert found <= nx.conductance(grid, [(5, c) for c in range(5, 31)], weight="weight") + 1e-12
+@pytest.mark.parametrize("seed", range(4))
+def test_best_joins_heavy_edges_that_lie_apart(db, seed):
+    """Shortest paths between three of them bound the optimum."""
+    graph = nx.powerlaw_cluster_graph(20_000, 4, 0.5, seed)
+    rng = np.random.default_rng(seed)
+    nx.set_edge_attributes(graph, {edge: 1 + rng.pareto(2) for edge in graph.edges}, "weight")
+    heavy = [(v, max(graph[v])) for v in range(12_000, 20_000, 1000)]
+    graph.add_edges_from(heavy, weight=100_000)
+    joined = {v for edge in heavy[:3] for end in edge for v in nx.shortest_path(
+        graph, heavy[0][0], end, weight=lambda a, b, _: graph.degree(b))}
+    weights = np.array([weight for _, _, weight in graph.edges(data="weight")])
+    db.load("edges", np.array(graph.edges), weights)
+    _, found = db.cluster("pcon_best('edges', weight => 'w', min_size => %s, max_size => 40)",
+                          len(joined))
+    assert found <= nx.conductance(graph, joined, weight="weight")
 
 
 def test_best_goes_on_until_it_meets_tight_limits(db):

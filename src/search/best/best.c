@@ -19,7 +19,7 @@
 /* Peels rarely yield a good connected piece with a larger share of the volume. */
 #define MOST_PEELED_SHARE 0.1
 
-/* No result is worse than a slow one, so on a small graph the waves before the first are cheap. */
+/* A slow result beats none, so on a small graph waves cost less until a cluster is found. */
 #define EMPTY_HANDED_PRICE 0.25
 
 typedef struct WavePlan {

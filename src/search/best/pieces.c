@@ -4,8 +4,7 @@
 #include "base/sort.h"
 #include "cluster/peel/peel.h"
 #include "graph/components.h"
-
-#define PREFETCH_DISTANCE ((size_t)4)
+#include "graph/grouping.h"
 
 /* Union-find by size over the vertices added so far. */
 typedef struct Forest {
@@ -95,10 +94,7 @@ PieceTree pieces_of_order(Host *host, Graph *graph, const Vertex *order)
 
     tree.pieces = HOST_ARRAY(host, Piece, count);
     for (size_t step = 0; step < count; step++) {
-        if (step + 2 * PREFETCH_DISTANCE < count) {
-            __builtin_prefetch(&graph->offsets[tree.order[step + 2 * PREFETCH_DISTANCE]]);
-            graph_prefetch_arcs(graph, tree.order[step + PREFETCH_DISTANCE]);
-        }
+        prefetch_later_members(graph, order, step, count);
         add_vertex(&tree, forest, (uint32_t)step);
     }
     tree.members = forest.parents;

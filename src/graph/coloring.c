@@ -1,21 +1,24 @@
 #include "graph/coloring.h"
 
 #include "base/sort.h"
-#include "base/threads.h"
 #include "graph/grouping.h"
 
 #define LEAST_COLORED_VERTICES 4096
 
+#define LEAST_REGION_VERTICES 1024
+#define MAX_REGIONS 32
+
 /*
- * Within a colour, the vertices of one window stay together, for the cache. In a window they go by
- * their counts of arcs, so that the ends of loops over those can be predicted.
+ * Within a run, the vertices of one window of positions stay together, for the cache. In a window
+ * they go by their counts of arcs, so that the ends of loops over those can be predicted.
  */
 #define WINDOW_BITS 12
 #define COUNT_BITS 4
-#define COLOR_SHIFT (32 - WINDOW_BITS + 2 * COUNT_BITS)
+#define RUN_SHIFT (32 - WINDOW_BITS + 2 * COUNT_BITS)
 
 typedef struct Copier {
     const Graph *from;
+    Positions positions;
     uint8_t *colors;
     uint64_t *keys;
     Vertex *order;
@@ -24,11 +27,18 @@ typedef struct Copier {
     ColoredGraph to;
 } Copier;
 
-static uint8_t *color_greedily(Host *host, const Graph *graph)
+/* A power of two, so that the regions of a coarser graph lie over those of a finer one. */
+static size_t choose_region_count(size_t vertex_count)
 {
-    uint8_t *colors = HOST_ARRAY(host, uint8_t, graph->vertex_count);
+    size_t count = 1;
 
-    host_fill(host, colors, MIXED_COLOR, graph->vertex_count);
+    while (count < MAX_REGIONS && 2 * count * LEAST_REGION_VERTICES <= vertex_count)
+        count *= 2;
+    return vertex_count < LEAST_COLORED_VERTICES ? 1 : count;
+}
+
+static void color_greedily(Host *host, const Graph *graph, uint8_t *colors)
+{
     FOR_VERTICES (host, v, graph) {
         uint64_t unused = UINT64_MAX;
 
@@ -36,7 +46,6 @@ static uint8_t *color_greedily(Host *host, const Graph *graph)
             unused &= ~(UINT64_C(1) << colors[graph->neighbors[arc]]);
         colors[v] = (uint8_t)__builtin_ctzll(unused | UINT64_C(1) << MIXED_COLOR);
     }
-    return colors;
 }
 
 static void set_keys(Host *host, void *context, size_t task)
@@ -54,26 +63,28 @@ static void set_keys(Host *host, void *context, size_t task)
 
         size_t counts = lesser(earlier, most) << COUNT_BITS |
                         lesser(graph_neighbor_count(graph, v) - earlier, most);
+        size_t position =
+            copier->positions.starts[v] * graph->vertex_count / copier->positions.length;
+        size_t run =
+            position * copier->to.region_count / graph->vertex_count * COLOR_COUNT + colors[v];
 
-        copier->keys[v] =
-            (uint64_t)colors[v] << COLOR_SHIFT | v >> WINDOW_BITS << 2 * COUNT_BITS | counts;
+        copier->keys[v] = run << RUN_SHIFT | position >> WINDOW_BITS << 2 * COUNT_BITS | counts;
     }
 }
 
-static void order_by_color(Host *host, Copier *copier)
+static void order_by_run(Host *host, Copier *copier)
 {
     const Graph *graph = copier->from;
-    size_t *starts = copier->to.starts;
+    Vertex *starts = copier->to.starts;
 
-    copier->colors = color_greedily(host, graph);
+    color_greedily(host, graph, copier->colors);
     copier->keys = LARGE_ARRAY(host, uint64_t, graph->vertex_count);
     run_parallel(host, graph_arc_count(graph), copier->task_count, set_keys, copier);
     sort_by_key(host, copier->keys, copier->order, graph->vertex_count);
-    FOR_VERTICES (host, v, graph)
-        starts[copier->colors[v] + 1]++;
-    for (size_t color = 1; color <= MIXED_COLOR; color++)
-        starts[color] += starts[color - 1];
-    host_free(host, copier->colors);
+    FOR_VERTICES (host, place, graph)
+        starts[(copier->keys[place] >> RUN_SHIFT) + 1] = (Vertex)place + 1;
+    FOR_RANGE (host, run, 0, copier->to.region_count * COLOR_COUNT)
+        starts[run + 1] = (Vertex)greater(starts[run + 1], starts[run]);
     host_free(host, copier->keys);
 }
 
@@ -88,15 +99,17 @@ static void copy_arcs(Host *host, void *context, size_t task)
         Vertex place = copier->places[v];
         size_t front = to.offsets[place];
         size_t back = to.offsets[place + 1] - 1;
+        uint64_t turn = key_of_pair(copier->colors[v], place);
 
         FOR_ARCS (host, arc, &from, v) {
             Vertex neighbor = copier->places[from.neighbors[arc]];
+            bool is_earlier = key_of_pair(copier->colors[from.neighbors[arc]], neighbor) < turn;
 
             to.neighbors[front] = to.neighbors[back] = neighbor;
             if (to.weights)
                 to.weights[front] = to.weights[back] = from.weights[arc];
-            front += neighbor < place;
-            back -= neighbor > place;
+            front += is_earlier;
+            back -= !is_earlier;
         }
         copier->to.earlier_counts[place] = (uint32_t)(front - to.offsets[place]);
         if (to.volumes)
@@ -104,19 +117,25 @@ static void copy_arcs(Host *host, void *context, size_t task)
     }
 }
 
-ColoredGraph colored_graph_create(Host *host, const Graph *graph, Vertex *places)
+ColoredGraph colored_graph_create(Host *host, const Graph *graph, Positions positions,
+                                  Vertex *places)
 {
     size_t count = graph->vertex_count;
     size_t arc_count = graph_arc_count(graph);
     Copier copier = {.from = graph,
+                     .positions = positions,
+                     .colors = HOST_ARRAY(host, uint8_t, count),
                      .order = grouping_create(host, count).groups,
                      .places = places,
-                     .task_count = task_count_for(arc_count)};
+                     .task_count = task_count_for(arc_count),
+                     .to.region_count = choose_region_count(count)};
     Graph *copy = &copier.to.graph;
 
+    host_fill(host, copier.colors, MIXED_COLOR, count);
+    copier.to.starts = HOST_ARRAY(host, Vertex, copier.to.region_count * COLOR_COUNT + 1);
+    copier.to.starts[copier.to.region_count * COLOR_COUNT] = (Vertex)count;
     if (count >= LEAST_COLORED_VERTICES)
-        order_by_color(host, &copier);
-    copier.to.starts[MIXED_COLOR + 1] = count;
+        order_by_run(host, &copier);
     copier.to.earlier_counts = HOST_ARRAY(host, uint32_t, count);
     *copy = (Graph){.vertex_count = count,
                     .offsets = LARGE_ARRAY(host, uint64_t, count + 1),
@@ -131,6 +150,7 @@ ColoredGraph colored_graph_create(Host *host, const Graph *graph, Vertex *places
     }
     host_free(host, copier.order);
     run_parallel(host, arc_count, copier.task_count, copy_arcs, &copier);
+    host_free(host, copier.colors);
     return copier.to;
 }
 
@@ -138,4 +158,5 @@ void colored_graph_free(Host *host, ColoredGraph *colored)
 {
     graph_free(host, &colored->graph);
     host_free(host, colored->earlier_counts);
+    host_free(host, colored->starts);
 }

@@ -12,13 +12,13 @@
 /* This share of the volume goes on the diagonal, so that a nearly loose group stays finite. */
 #define DIAGONAL_SHIFT 1e-14
 
-#define ARCS_PER_TASK 4096
-#define MAX_SMOOTHING_TASKS 32
+#define ITEMS_PER_TASK 8192
 
 typedef struct GridLevel {
     ColoredGraph colored;
-    Vertex *parents;       /* in the next level */
-    GroupMembers children; /* in the one before */
+    Vertex *parents;                 /* in the next level */
+    GroupMembers children;           /* in the one before */
+    size_t task_counts[COLOR_COUNT]; /* for smoothing; 0 if the colour is not used */
     double *per_diagonal;
     double *right_side; /* the first level uses the caller's */
     double *solution;
@@ -27,8 +27,8 @@ typedef struct GridLevel {
 
 typedef struct Smoothing {
     const GridLevel *level;
-    Block color;
-    size_t task_count;
+    size_t color;
+    bool backwards;
 } Smoothing;
 
 static PassSums invert_diagonal(Host *host, const Graph *graph, const void *context, Block block)
@@ -45,15 +45,33 @@ static PassSums invert_diagonal(Host *host, const Graph *graph, const void *cont
     return NO_SUMS;
 }
 
+static size_t smoothing_task_count(const ColoredGraph *colored, size_t color)
+{
+    size_t items = 0;
+
+    for (size_t region = 0; region < colored->region_count; region++) {
+        Share run = colored_run(colored, region, color);
+
+        items += colored->graph.offsets[run.end] - colored->graph.offsets[run.begin] + run.end -
+                 run.begin;
+    }
+
+    size_t most = color == MIXED_COLOR ? 1 : colored->region_count;
+
+    return items == 0 ? 0 : lesser(items / ITEMS_PER_TASK + 1, most);
+}
+
 /* Copies the hierarchy's top, given the places of the level above it. Returns its own. */
 static Vertex *copy_level(Host *host, const Hierarchy *hierarchy, GridLevel *level,
-                          const Vertex *parents)
+                          const Vertex *parents, Positions positions)
 {
     const Graph *graph = hierarchy_top(hierarchy);
     size_t count = graph->vertex_count;
     Vertex *places = HOST_ARRAY(host, Vertex, count);
 
-    level->colored = colored_graph_create(host, graph, places);
+    level->colored = colored_graph_create(host, graph, positions, places);
+    for (size_t color = 0; color < COLOR_COUNT; color++)
+        level->task_counts[color] = smoothing_task_count(&level->colored, color);
     level->per_diagonal = HOST_ARRAY(host, double, count);
     run_vertex_pass(host, &level->colored.graph, invert_diagonal, level);
     if (hierarchy->level_count > 1) {
@@ -70,14 +88,31 @@ static Vertex *copy_level(Host *host, const Hierarchy *hierarchy, GridLevel *lev
     return places;
 }
 
+/* Hands each group's stretch of the line to its members, in turn. NULL `groups` are all one. */
+static void divide_stretches(Host *host, const Graph *graph, const Vertex *groups,
+                             Positions *positions)
+{
+    uint32_t *starts = HOST_ARRAY(host, uint32_t, graph->vertex_count);
+
+    FOR_VERTICES (host, v, graph) {
+        uint32_t *next = &positions->starts[groups ? groups[v] : 0];
+
+        starts[v] = *next;
+        *next += (uint32_t)graph_size(graph, v);
+    }
+    host_free(host, positions->starts);
+    positions->starts = starts;
+}
+
 /* Drops the top level, and returns for each vertex below it the place of its parent. */
-static Vertex *descend(Host *host, Hierarchy *hierarchy, const Vertex *places)
+static Vertex *descend(Host *host, Hierarchy *hierarchy, const Vertex *places, Positions *positions)
 {
     size_t below = hierarchy->level_count - 2;
     Vertex *parents = HOST_ARRAY(host, Vertex, hierarchy->graphs[below]->vertex_count);
 
     FOR_VERTICES (host, v, hierarchy->graphs[below])
         parents[v] = places[hierarchy->parents[below][v]];
+    divide_stretches(host, hierarchy->graphs[below], hierarchy->parents[below], positions);
     hierarchy_pop(hierarchy);
     return parents;
 }
@@ -94,15 +129,21 @@ Multigrid multigrid_create(Host *host, Graph *graph)
 
     size_t count = hierarchy.level_count;
     GridLevel *levels = HOST_ARRAY(host, GridLevel, count);
-    Vertex *places = copy_level(host, &hierarchy, &levels[count - 1], NULL);
+    Positions positions = {HOST_ARRAY(host, uint32_t, 1), graph->vertex_count};
+
+    divide_stretches(host, hierarchy_top(&hierarchy), NULL, &positions);
+
+    Vertex *places = copy_level(host, &hierarchy, &levels[count - 1], NULL, positions);
 
     while (hierarchy.level_count > 1) {
-        Vertex *parents = descend(host, &hierarchy, places);
+        Vertex *parents = descend(host, &hierarchy, places, &positions);
 
         host_free(host, places);
-        places = copy_level(host, &hierarchy, &levels[hierarchy.level_count - 1], parents);
+        places =
+            copy_level(host, &hierarchy, &levels[hierarchy.level_count - 1], parents, positions);
         host_free(host, parents);
     }
+    host_free(host, positions.starts);
 
     double *residual = HOST_ARRAY(host, double, graph->vertex_count);
 
@@ -129,21 +170,12 @@ void multigrid_free(Multigrid *multigrid)
     host_free(host, multigrid->places);
 }
 
-static Share share_of_color(const Smoothing *job, size_t task)
-{
-    Share share = share_of(job->color.end - job->color.begin, job->task_count, task);
-
-    return (Share){job->color.begin + share.begin, job->color.begin + share.end};
-}
-
 /* The solution starts from zero, so later neighbours add nothing. */
-static void smooth_forwards(Host *host, void *context, size_t task)
+static void smooth_forwards(Host *host, const GridLevel *level, Share run)
 {
-    const GridLevel *level = ((const Smoothing *)context)->level;
     const Graph graph = level->colored.graph;
-    Share share = share_of_color(context, task);
 
-    for (size_t v = share.begin; v < share.end; v++) {
+    for (size_t v = run.begin; v < run.end; v++) {
         size_t begin = graph.offsets[v];
         double sum = sum_over_arcs(host, &graph, begin, begin + level->colored.earlier_counts[v],
                                    level->solution);
@@ -152,13 +184,11 @@ static void smooth_forwards(Host *host, void *context, size_t task)
     }
 }
 
-static void smooth_backwards(Host *host, void *context, size_t task)
+static void smooth_backwards(Host *host, const GridLevel *level, Share run)
 {
-    const GridLevel *level = ((const Smoothing *)context)->level;
     const Graph graph = level->colored.graph;
-    Share share = share_of_color(context, task);
 
-    for (size_t v = share.end; v-- > share.begin;) {
+    for (size_t v = run.end; v-- > run.begin;) {
         double sum =
             sum_over_arcs(host, &graph, graph.offsets[v], graph.offsets[v + 1], level->solution);
 
@@ -166,21 +196,30 @@ static void smooth_backwards(Host *host, void *context, size_t task)
     }
 }
 
+static void smooth_regions(Host *host, void *context, size_t task)
+{
+    const Smoothing *job = context;
+    const GridLevel *level = job->level;
+    Share regions = share_of(level->colored.region_count, level->task_counts[job->color], task);
+
+    for (size_t i = 0; i < regions.end - regions.begin; i++) {
+        if (job->backwards)
+            smooth_backwards(host, level,
+                             colored_run(&level->colored, regions.end - 1 - i, job->color));
+        else
+            smooth_forwards(host, level,
+                            colored_run(&level->colored, regions.begin + i, job->color));
+    }
+}
+
 static void smooth(Host *host, const GridLevel *level, bool backwards)
 {
-    const Graph *graph = &level->colored.graph;
+    for (size_t i = 0; i < COLOR_COUNT; i++) {
+        Smoothing job = {level, backwards ? MIXED_COLOR - i : i, backwards};
 
-    for (size_t i = 0; i <= MIXED_COLOR; i++) {
-        size_t color = backwards ? MIXED_COLOR - i : i;
-        Smoothing job = {
-            level, {level->colored.starts[color], level->colored.starts[color + 1]}, 1};
-        size_t arcs = graph->offsets[job.color.end] - graph->offsets[job.color.begin];
-
-        if (color < MIXED_COLOR)
-            job.task_count = lesser(arcs / ARCS_PER_TASK + 1, MAX_SMOOTHING_TASKS);
-        if (job.color.begin < job.color.end)
-            run_parallel(host, graph_arc_count(graph), job.task_count,
-                         backwards ? smooth_backwards : smooth_forwards, &job);
+        if (level->task_counts[job.color] > 0)
+            run_parallel(host, graph_arc_count(&level->colored.graph),
+                         level->task_counts[job.color], smooth_regions, &job);
     }
 }
 

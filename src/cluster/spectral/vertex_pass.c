@@ -5,6 +5,9 @@
 /* A solver runs thousands of passes, so a smaller one does not pay for waking a thread. */
 #define LEAST_DIVIDED_VERTICES 16384
 
+/* Some passes read the arcs, so those count too. */
+#define ARCS_PER_VERTEX 8
+
 #define BLOCK_COUNT 32
 
 typedef struct Passing {
@@ -26,7 +29,7 @@ static void pass_block(Host *host, void *context, size_t index)
 
 PassSums run_vertex_pass(Host *host, const Graph *graph, BlockPass pass, const void *context)
 {
-    if (graph->vertex_count < LEAST_DIVIDED_VERTICES)
+    if (graph->vertex_count + graph_arc_count(graph) / ARCS_PER_VERTEX < LEAST_DIVIDED_VERTICES)
         return pass(host, graph, context, (Block){0, graph->vertex_count});
 
     Passing passing = {graph, pass, context};

@@ -20,13 +20,18 @@ static Graph clique_with_tails(Host *host, Random *random, size_t vertex_count, 
     return graph_build(host, &rows, vertex_count, REPEATS_SUM);
 }
 
+static size_t run_of(const ColoredGraph *colored, Vertex place)
+{
+    size_t run = 0;
+
+    while (colored->starts[run + 1] <= place)
+        run++;
+    return run;
+}
+
 static size_t color_of(const ColoredGraph *colored, Vertex place)
 {
-    size_t color = 0;
-
-    while (colored->starts[color + 1] <= place)
-        color++;
-    return color;
+    return run_of(colored, place) % COLOR_COUNT;
 }
 
 static void check_vertex(const Graph *graph, const ColoredGraph *colored, const Vertex *givens,
@@ -42,32 +47,44 @@ static void check_vertex(const Graph *graph, const ColoredGraph *colored, const 
     for (size_t i = 0; i < graph_neighbor_count(copy, place); i++) {
         Vertex neighbor = copy->neighbors[copy->offsets[place] + i];
         size_t given_arc = graph_find_arc(graph, v, givens[neighbor]);
+        size_t other = color_of(colored, neighbor);
 
         unmatched += mix_bits(givens[neighbor]) - mix_bits(graph->neighbors[graph->offsets[v] + i]);
         CHECK(graph_weight(copy, copy->offsets[place] + i) == graph_weight(graph, given_arc));
-        CHECK((neighbor < place) == (i < colored->earlier_counts[place]));
-        CHECK(color == MIXED_COLOR || color != color_of(colored, neighbor));
+        CHECK((other == color ? neighbor < place : other < color) ==
+              (i < colored->earlier_counts[place]));
+        CHECK(color == MIXED_COLOR || color != other);
     }
     CHECK(unmatched == 0);
 }
 
-TEST(a_colored_copy_is_the_same_graph_with_no_edge_inside_a_color)
+TEST(a_colored_copy_is_the_same_graph_in_regions_with_no_edge_inside_a_color)
 {
     for (int trial = 0; trial < 4; trial++) {
         size_t count = trial < 2 ? 200 : 9000;
         Graph graph = clique_with_tails(host, random, count, trial % 2);
         Vertex *places = HOST_ARRAY(host, Vertex, count);
         Vertex *givens = HOST_ARRAY(host, Vertex, count);
-        ColoredGraph colored = colored_graph_create(host, &graph, places);
+        Positions positions = {HOST_ARRAY(host, uint32_t, count), 3 * count};
+        size_t mixed = 0;
 
-        CHECK(count - colored.starts[MIXED_COLOR] ==
-              (trial < 2 ? count : CLIQUE_SIZE - MIXED_COLOR));
+        FOR_VERTICES (host, v, &graph)
+            positions.starts[v] = 3 * (uint32_t)random_below(random, count);
+
+        ColoredGraph colored = colored_graph_create(host, &graph, positions, places);
+
+        CHECK(colored.region_count == (trial < 2 ? 1 : 8));
         FOR_VERTICES (host, v, &graph)
             givens[places[v]] = (Vertex)v;
         FOR_VERTICES (host, v, &graph) {
             CHECK(givens[places[v]] == v);
+            CHECK(run_of(&colored, places[v]) / COLOR_COUNT ==
+                  positions.starts[v] * colored.region_count / positions.length);
             check_vertex(&graph, &colored, givens, places[v]);
+            mixed += color_of(&colored, places[v]) == MIXED_COLOR;
         }
+        CHECK(mixed == (trial < 2 ? count : CLIQUE_SIZE - MIXED_COLOR));
+        host_free(host, positions.starts);
         colored_graph_free(host, &colored);
         host_free(host, places);
         host_free(host, givens);

@@ -16,7 +16,7 @@ static const double FINENESS[] = {1.1, 2, 4};
 #define VERTICES_PER_LAST_MOVE_DOWN 20
 
 /* So does coarsening, once a level merges no more. */
-#define VERTICES_PER_LAST_MERGE 8
+#define VERTICES_PER_LAST_MERGE 3
 
 /* A weak module has fewer inner edges for each vertex, and a higher conductance. */
 #define WEAK_EDGES 1.5

@@ -191,10 +191,24 @@ size_t lane_count(const Host *host, size_t item_count)
     return is_divisible(host, item_count) ? lesser(greater(host->max_threads, 1), MAX_LANES) : 1;
 }
 
+/* Kernels on tiny graphs post millions of these, and the host is a task's already. */
+static void run_only_task(Host *host, Task task, void *context)
+{
+    size_t lane = host->lane;
+
+    host->lane = 0;
+    task(host, context, 0);
+    host->lane = lane;
+}
+
 void run_parallel(Host *host, size_t item_count, size_t task_count, Task task, void *context)
 {
     Job job;
 
+    if (task_count == 1 && host->is_nested) {
+        run_only_task(host, task, context);
+        return;
+    }
     job_create(&job, host, task_count, task, context);
     if (task_count > 1 && is_divisible(host, item_count))
         run_divisible(&job, lane_count(host, item_count));

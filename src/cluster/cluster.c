@@ -80,6 +80,14 @@ Cluster cluster_create(Host *host, Graph *graph, const Vertex *members, size_t c
     return cluster;
 }
 
+Cluster cluster_copy(Host *host, Cluster cluster)
+{
+    Cluster copy = {HOST_ARRAY(host, Vertex, cluster.measure.size), cluster.measure};
+
+    host_copy(host, copy.members, cluster.members, cluster.measure.size * sizeof(Vertex));
+    return copy;
+}
+
 void cluster_take_smaller_side(Host *host, const Graph *graph, Cluster *cluster)
 {
     Measure given = cluster->measure;

@@ -36,6 +36,8 @@ Cluster cluster_create(Host *host, Graph *graph, const Vertex *members, size_t c
 /* For distinct members whose exact measures are known. */
 Cluster cluster_of_measure(Host *host, const Graph *graph, const Vertex *members, Measure measure);
 
+Cluster cluster_copy(Host *host, Cluster cluster);
+
 /* Replaces a cluster that holds more than half of the volume by the other side of its cut. */
 void cluster_take_smaller_side(Host *host, const Graph *graph, Cluster *cluster);
 

@@ -56,20 +56,21 @@ ClusterList clusters_of_groups(Host *host, Graph *graph, Grouping grouping)
                      HOST_ARRAY(host, Cluster, grouping.count)};
 
     run_parallel(host, graph_arc_count(graph), job.task_count, measure_groups, &job);
-    for (size_t group = 0; group < grouping.count; group++, host->progress++) {
+    FOR_RANGE (host, group, 0, grouping.count) {
         Cluster *cluster = &job.clusters[group];
 
         /* The rest of a group with nearly all of the volume needs more care than a subtraction. */
         if (cluster->measure.rest < LEAST_SUBTRACTED_REST * graph_total_volume(graph)) {
-            *cluster = cluster_of_group(host, graph, job.lists, group);
-            continue;
+            Cluster measured = cluster_of_group(host, graph, job.lists, group);
+
+            cluster->measure = measured.measure;
+            cluster_free(host, &measured);
         }
-        cluster->members = HOST_ARRAY(host, Vertex, cluster->measure.size);
-        host_copy(host, cluster->members, &job.lists.members[job.lists.starts[group]],
-                  cluster->measure.size * sizeof(Vertex));
+        cluster->members = &job.lists.members[job.lists.starts[group]];
+        host->progress++;
     }
-    group_members_free(host, &job.lists);
-    return (ClusterList){job.clusters, grouping.count, grouping.count};
+    host_free(host, job.lists.starts);
+    return (ClusterList){job.clusters, grouping.count, grouping.count, job.lists.members};
 }
 
 size_t cluster_list_member_count(Host *host, const ClusterList *list)

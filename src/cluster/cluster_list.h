@@ -8,6 +8,7 @@ typedef struct ClusterList {
     Cluster *clusters;
     size_t count;
     size_t capacity;
+    Vertex *all_members; /* if set, the clusters only point into this */
 } ClusterList;
 
 static inline Cluster cluster_of_group(Host *host, Graph *graph, GroupMembers lists, size_t group)
@@ -31,13 +32,17 @@ size_t cluster_list_member_count(Host *host, const ClusterList *list);
 
 static inline void cluster_list_free(Host *host, ClusterList *list)
 {
-    FOR_RANGE (host, i, 0, list->count)
+    FOR_RANGE (host, i, 0, list->all_members ? 0 : list->count)
         cluster_free(host, &list->clusters[i]);
+    host_free(host, list->all_members);
     host_free(host, list->clusters);
     *list = (ClusterList){0};
 }
 
-/* Each group, none of them empty, with the measures that cluster_create gives. Begins a phase. */
+/*
+ * Each group, none of them empty, with the measures that cluster_create gives. Begins a phase. No
+ * cluster may be added to the list, or freed alone.
+ */
 ClusterList clusters_of_groups(Host *host, Graph *graph, Grouping grouping);
 
 #endif

@@ -16,6 +16,15 @@ size_t graph_find_arc(const Graph *graph, Vertex u, Vertex v)
     return arc;
 }
 
+size_t graph_linked_count(Host *host, const Graph *graph)
+{
+    size_t count = 0;
+
+    FOR_VERTICES (host, v, graph)
+        count += graph_neighbor_count(graph, v) > 0;
+    return count;
+}
+
 static void sum_share_of_volumes(Host *host, void *context, size_t task)
 {
     Graph *graph = context;

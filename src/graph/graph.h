@@ -70,6 +70,9 @@ PREFETCHER graph_prefetch_arcs(const Graph *graph, Vertex v)
 /* The arc from u to its neighbour v, by binary search. Not for coarse graphs. */
 size_t graph_find_arc(const Graph *graph, Vertex u, Vertex v);
 
+/* The vertices that have an arc. */
+size_t graph_linked_count(Host *host, const Graph *graph);
+
 /* Sets the volumes from the weights, adding in adjacency order. */
 void graph_sum_volumes(Host *host, Graph *graph);
 

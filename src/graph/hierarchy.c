@@ -10,19 +10,14 @@ Hierarchy hierarchy_create(Host *host, Graph *graph)
         .host = host, .level_count = 1, .graphs = {graph}, .max_coarse_arcs = SIZE_MAX};
 }
 
-/* A dropped level keeps only its vertex count. */
-static bool is_dropped(const Graph *graph)
-{
-    return !graph->offsets;
-}
-
 static size_t coarse_arcs(const Hierarchy *hierarchy)
 {
     size_t count = 0;
 
     for (size_t level = 1; level < hierarchy->level_count; level++)
-        count +=
-            is_dropped(hierarchy->graphs[level]) ? 0 : graph_arc_count(hierarchy->graphs[level]);
+        count += level_is_dropped(hierarchy->graphs[level])
+                     ? 0
+                     : graph_arc_count(hierarchy->graphs[level]);
     return count;
 }
 
@@ -35,7 +30,7 @@ static void build_top(Hierarchy *hierarchy)
     Grouping grouping = {hierarchy->parents[below], top->vertex_count};
     Vertex *composed = NULL;
 
-    while (is_dropped(hierarchy->graphs[below])) {
+    while (level_is_dropped(hierarchy->graphs[below])) {
         const Graph *graph = hierarchy->graphs[--below];
         Vertex *groups = HOST_ARRAY(host, Vertex, graph->vertex_count);
 
@@ -65,7 +60,7 @@ void hierarchy_push(Hierarchy *hierarchy, Grouping grouping)
     build_top(hierarchy);
 }
 
-static void free_top(Hierarchy *hierarchy)
+void hierarchy_pop(Hierarchy *hierarchy)
 {
     graph_free(hierarchy->host, hierarchy_top(hierarchy));
     host_free(hierarchy->host, hierarchy_top(hierarchy));
@@ -73,17 +68,16 @@ static void free_top(Hierarchy *hierarchy)
     host_free(hierarchy->host, hierarchy->parents[hierarchy->level_count - 1]);
 }
 
-void hierarchy_pop(Hierarchy *hierarchy)
+void hierarchy_restore_top(Hierarchy *hierarchy)
 {
-    free_top(hierarchy);
-    if (is_dropped(hierarchy_top(hierarchy)))
+    if (level_is_dropped(hierarchy_top(hierarchy)))
         build_top(hierarchy);
 }
 
 void hierarchy_free(Hierarchy *hierarchy)
 {
     while (hierarchy->level_count > 1)
-        free_top(hierarchy);
+        hierarchy_pop(hierarchy);
 }
 
 void hierarchy_complete(Hierarchy *hierarchy)

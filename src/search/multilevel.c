@@ -64,6 +64,9 @@ void multilevel_cycle(Host *host, Graph *graph, Objective objective, Vertex *lab
     objective.refine(host, objective.context, level);
     while (level.depth > 0) {
         level = descend(&hierarchy, level, labels);
+        if (objective.skips_dropped_levels && level_is_dropped(level.graph))
+            continue;
+        hierarchy_restore_top(&hierarchy);
         objective.refine(host, objective.context, level);
     }
 }

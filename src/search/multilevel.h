@@ -28,6 +28,9 @@ typedef struct Objective {
 
     /* Runs on every level, from the coarsest to the given one. */
     void (*refine)(Host *host, void *context, Level level);
+
+    /* But not on a level that was dropped to save memory, and would have to be built again. */
+    bool skips_dropped_levels;
 } Objective;
 
 /*

@@ -187,10 +187,10 @@ void choose_moves(Host *host, Chooser *chooser, const Modules *modules, Batch ba
 
     own.move_count = own.rival_count = 0;
     list_vertices(host, chooser, batch);
-    HOST_RESERVE(host, own.moves, own.move_capacity, chooser->vertex_count);
     for (size_t begin = 0; begin < chooser->vertex_count; begin += BLOCK_VERTICES) {
         Share block = {begin, lesser(begin + BLOCK_VERTICES, chooser->vertex_count)};
 
+        HOST_RESERVE(host, own.moves, own.move_capacity, own.move_count + BLOCK_VERTICES);
         fetch_labels(host, chooser, modules, block);
 
         const Vertex *seen = chooser->seen;

@@ -97,12 +97,10 @@ static Grouping without_coarser_members(Host *host, const Quotient *quotient, Gr
 
 static bool merges_enough(Host *host, const Graph *graph, Grouping grouping)
 {
-    size_t alone = 0;
+    size_t linked = graph_linked_count(host, graph);
+    size_t alone = graph->vertex_count - linked;
 
-    FOR_VERTICES (host, v, graph)
-        alone += graph_neighbor_count(graph, v) == 0;
-    return (double)(grouping.count - alone) <
-           MOST_LAYER_SHARE * (double)(graph->vertex_count - alone);
+    return (double)(grouping.count - alone) < MOST_LAYER_SHARE * (double)linked;
 }
 
 /* `unit` is the typical weight of an original edge, each of which counts as one observation. */

@@ -15,7 +15,7 @@ static const double FINENESS[] = {1.1, 2, 4};
 #define VERTICES_PER_LAST_MOVE_UP 5
 #define VERTICES_PER_LAST_MOVE_DOWN 20
 
-/* So does coarsening, once a level merges no more. */
+/* So does coarsening, once a level merges no more of the vertices that have an edge. */
 #define VERTICES_PER_LAST_MERGE 3
 
 /* A weak module has fewer inner edges for each vertex, and a higher conductance. */
@@ -56,7 +56,8 @@ static Grouping merge_singletons(Host *host, void *context, Level level)
         modules_free(host, &modules);
     }
     grouping_compact(host, &groups, count);
-    if (level.depth == 0 || groups.count < count - count / VERTICES_PER_LAST_MERGE)
+    if (level.depth == 0 ||
+        count - groups.count > graph_linked_count(host, level.graph) / VERTICES_PER_LAST_MERGE)
         return groups;
     host_copy(host, level.labels, groups.groups, count * sizeof(Vertex));
     cycle->top_depth = level.depth;
@@ -101,8 +102,10 @@ static void move_again(Host *host, void *context, Level level)
 static Outcome run_cycle(Host *host, Graph *graph, Cycle cycle)
 {
     cycle.label_count = 1;
-    multilevel_cycle(host, graph, (Objective){&cycle, merge_singletons, NULL, move_again},
-                     HOST_ARRAY(host, Vertex, graph->vertex_count));
+    multilevel_cycle(
+        host, graph,
+        (Objective){&cycle, merge_singletons, NULL, move_again, .skips_dropped_levels = true},
+        HOST_ARRAY(host, Vertex, graph->vertex_count));
     return cycle.outcome;
 }
 

@@ -124,15 +124,21 @@ static size_t book_moves(Host *host, Modules *modules, Choices choices)
     return booked;
 }
 
+static size_t task_count_for_batch(const Graph *graph, size_t vertex_count)
+{
+    size_t arcs = vertex_count * (graph_arc_count(graph) / graph->vertex_count + VERTEX_ARCS);
+
+    return lesser(arcs / ARCS_PER_TASK + 1, MAX_TASKS);
+}
+
 static size_t move_batch(Host *host, Mover *mover, size_t count)
 {
     const Graph *graph = mover->modules->graph;
-    size_t arcs = count * (graph_arc_count(graph) / graph->vertex_count + VERTEX_ARCS);
     size_t moved = 0;
 
     if (count == 0)
         return 0;
-    mover->task_count = lesser(arcs / ARCS_PER_TASK + 1, MAX_TASKS);
+    mover->task_count = task_count_for_batch(graph, count);
     run_parallel(host, graph_arc_count(graph), mover->task_count, choose_share, mover);
     for (size_t task = 0; task < mover->task_count; task++)
         moved += book_moves(host, mover->modules, mover->choices[task]);
@@ -160,11 +166,11 @@ static size_t sweep(Host *host, Mover *mover, uint64_t seed)
 size_t move_vertices(Host *host, Modules *modules, size_t few)
 {
     const Graph *graph = modules->graph;
-    Choices choices[MAX_TASKS] = {0};
+    size_t most_tasks = task_count_for_batch(graph, graph->vertex_count);
     Mover mover = {.modules = modules,
                    .choosers = HOST_ARRAY(host, Chooser, modules->lane_count),
                    .members = bitset_create(host, graph->vertex_count),
-                   .choices = choices};
+                   .choices = HOST_ARRAY(host, Choices, most_tasks)};
     Random random = {modules->rules.seed};
     size_t total = 0;
 
@@ -175,10 +181,11 @@ size_t move_vertices(Host *host, Modules *modules, size_t few)
     }
     for (size_t lane = 0; lane < modules->lane_count; lane++)
         chooser_free(host, &mover.choosers[lane]);
-    for (size_t task = 0; task < MAX_TASKS; task++) {
-        host_free(host, choices[task].moves);
-        host_free(host, choices[task].rivals);
+    for (size_t task = 0; task < most_tasks; task++) {
+        host_free(host, mover.choices[task].moves);
+        host_free(host, mover.choices[task].rivals);
     }
+    host_free(host, mover.choices);
     host_free(host, mover.choosers);
     host_free(host, mover.members);
     return total;

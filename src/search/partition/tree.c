@@ -22,18 +22,18 @@ static void add_layer(Host *host, Builder *builder, Grouping layer)
         size_t parent = builder->leaves[cluster.members[0]] - 1;
 
         if (parent < tree->list.count &&
-            tree->list.clusters[parent].measure.size == cluster.measure.size) {
-            cluster_free(host, &cluster);
+            tree->list.clusters[parent].measure.size == cluster.measure.size)
             continue;
-        }
         HOST_RESERVE(host, tree->nodes, tree->node_capacity, tree->list.count + 1);
         tree->nodes[tree->list.count] =
             (TreeNode){parent == NO_PARENT ? 0 : tree->nodes[parent].level + 1, parent};
-        cluster_list_add(host, &tree->list, cluster);
+        cluster_list_add(
+            host, &tree->list,
+            cluster_of_measure(host, builder->graph, cluster.members, cluster.measure));
         FOR_RANGE (host, member, 0, cluster.measure.size)
             builder->leaves[cluster.members[member]] = tree->list.count;
     }
-    host_free(host, list.clusters);
+    cluster_list_free(host, &list);
 }
 
 static void add_layers_within_limit(Host *host, Builder *builder, Graph *view, Grouping *leaves,

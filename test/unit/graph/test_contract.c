@@ -61,7 +61,9 @@ TEST(levels_that_were_dropped_to_save_memory_come_back_the_same)
         hierarchy_push(&lean, grouping);
     }
     CHECK(kept.level_count > 3 && !lean.graphs[1]->offsets);
-    for (; kept.level_count > 1; hierarchy_pop(&kept), hierarchy_pop(&lean))
+    for (; kept.level_count > 1; hierarchy_pop(&kept), hierarchy_pop(&lean)) {
+        hierarchy_restore_top(&lean);
         CHECK(fingerprint(host, hierarchy_top(&kept)) == fingerprint(host, hierarchy_top(&lean)));
+    }
     graph_free(host, &graph);
 }

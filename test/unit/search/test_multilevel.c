@@ -7,6 +7,7 @@ typedef struct Observer {
     Random *random;
     double cut;
     size_t next_depth;
+    size_t skipped;
 } Observer;
 
 static double cut_of(Host *host, Level level)
@@ -68,4 +69,29 @@ TEST(a_multilevel_cycle_carries_labels_up_and_down_through_every_level)
             CHECK(cycled[v] == started[v]);
         graph_free(host, &graph);
     }
+}
+
+static void observe_some(Host *host, void *context, Level level)
+{
+    Observer *observer = context;
+
+    observer->skipped += observer->next_depth - level.depth;
+    observer->next_depth = level.depth;
+    observe(host, context, level);
+}
+
+/* A random graph loses few arcs from level to level, so some levels are dropped. */
+TEST(labels_pass_unchanged_through_the_dropped_levels_that_a_cycle_skips)
+{
+    Graph graph = sparse_random(host, random, 100000, false);
+    Observer observer = {.random = random};
+    Vertex *labels = HOST_ARRAY(host, Vertex, graph.vertex_count);
+
+    multilevel_cycle(
+        host, &graph,
+        (Objective){&observer, group, label_at_random, observe_some, .skips_dropped_levels = true},
+        labels);
+    CHECK(observer.skipped > 0 && observer.next_depth == SIZE_MAX);
+    host_free(host, labels);
+    graph_free(host, &graph);
 }

@@ -1,17 +1,23 @@
 /*
- * Hangs each vertex on its smallest neighbour, then reads the arcs of those vertices only that are
- * not yet with the vertex of most neighbours. On most graphs that is a small share of the arcs.
+ * Hangs each vertex on its first neighbour, then reads the arcs of those vertices only that are not
+ * yet with their label's hub, its vertex of most neighbours. Mostly that is a small share of the
+ * arcs.
  */
 #include "graph/components.h"
 
 #include "base/threads.h"
 
+/* More labels share their hubs, which costs only time. */
+#define MAX_HUBS 65536
+
 /* Threads join trees side by side. Whatever their order, each root is its tree's least vertex. */
 typedef struct Forest {
     const Graph *graph;
+    const Vertex *labels; /* only edges within one count; NULL if all do */
     Vertex *parents;
     size_t task_count;
-    Vertex hubs[MAX_TASK_COUNT]; /* by task; later the first is the greatest */
+    Vertex *hubs; /* by the low bits of a label */
+    size_t hub_mask;
 } Forest;
 
 static inline Vertex parent_of(const Vertex *parents, Vertex v)
@@ -46,46 +52,76 @@ static inline Vertex join_trees(Vertex *parents, Vertex a, Vertex b)
     return a;
 }
 
-static Vertex of_more_neighbors(const Graph *graph, Vertex a, Vertex b)
+static inline Vertex label_of(const Forest *forest, size_t v)
 {
-    return graph_neighbor_count(graph, b) > graph_neighbor_count(graph, a) ? b : a;
+    return forest->labels ? forest->labels[v] : 0;
 }
 
-static void hang_on_smallest_neighbors(Host *host, void *context, size_t task)
+static inline Vertex *hub_of(const Forest *forest, size_t v)
 {
-    Forest *forest = context;
-    const Graph *graph = forest->graph;
-    size_t most_neighbors = 0;
+    return &forest->hubs[label_of(forest, v) & forest->hub_mask];
+}
 
-    FOR_SHARE (host, v, graph->vertex_count, forest->task_count, task) {
-        forest->parents[v] = (Vertex)lesser(v, graph->neighbors[graph->offsets[v]]);
-        if (graph_neighbor_count(graph, v) > most_neighbors) {
-            most_neighbors = graph_neighbor_count(graph, v);
-            forest->hubs[task] = (Vertex)v;
-        }
+/* Here and below the arcs count as no work, since few are read, and it is chance how many. */
+static void hang_on_first_neighbors(Host *host, void *context, size_t task)
+{
+    const Forest forest = *(const Forest *)context;
+    const Graph graph = *forest.graph;
+    size_t arcs_read = 0;
+
+    FOR_SHARE (host, v, graph.vertex_count, forest.task_count, task) {
+        size_t arc = graph.offsets[v];
+        size_t end = graph.offsets[v + 1];
+
+        for (; arc < end && label_of(&forest, graph.neighbors[arc]) != label_of(&forest, v); arc++)
+            arcs_read = host_loop_next(host, arcs_read);
+        forest.parents[v] = (Vertex)(arc < end ? lesser(v, graph.neighbors[arc]) : v);
     }
 }
 
-/* The arcs count as no work, since it is chance how many are read. */
-static void join_outside_hub(Host *host, void *context, size_t task)
+static void find_hubs(Host *host, Forest *forest)
 {
-    const Forest *forest = context;
-    const Graph *graph = forest->graph;
-    Vertex *parents = forest->parents;
-    Vertex hub = forest->hubs[0];
+    const Graph graph = *forest->graph;
+    size_t count = 1;
+
+    while (forest->labels && count < lesser(graph.vertex_count, MAX_HUBS))
+        count *= 2;
+    forest->hubs = HOST_ARRAY(host, Vertex, count);
+    forest->hub_mask = count - 1;
+
+    uint32_t *degrees = HOST_ARRAY(host, uint32_t, count);
+
+    FOR_VERTICES (host, v, &graph) {
+        size_t slot = label_of(forest, v) & forest->hub_mask;
+
+        if (graph_neighbor_count(&graph, v) > degrees[slot]) {
+            degrees[slot] = (uint32_t)graph_neighbor_count(&graph, v);
+            forest->hubs[slot] = (Vertex)v;
+        }
+    }
+    host_free(host, degrees);
+}
+
+static void join_outside_hubs(Host *host, void *context, size_t task)
+{
+    const Forest forest = *(const Forest *)context;
+    const Graph graph = *forest.graph;
+    Vertex *parents = forest.parents;
     size_t arcs_read = 0;
 
-    FOR_SHARE (host, v, graph->vertex_count, forest->task_count, task) {
+    FOR_SHARE (host, v, graph.vertex_count, forest.task_count, task) {
         Vertex root = find_shared_root(parents, (Vertex)v);
-
-        hub = find_shared_root(parents, hub);
+        Vertex hub = find_shared_root(parents, *hub_of(&forest, v));
 
         /* Any neighbour that is still apart from the hub will read this edge itself. */
-        for (size_t arc = graph->offsets[v]; root != hub && arc < graph->offsets[v + 1]; arc++) {
-            Vertex other = find_shared_root(parents, graph->neighbors[arc]);
+        for (size_t arc = graph.offsets[v]; root != hub && arc < graph.offsets[v + 1]; arc++) {
+            arcs_read = host_loop_next(host, arcs_read);
+            if (label_of(&forest, graph.neighbors[arc]) != label_of(&forest, v))
+                continue;
+
+            Vertex other = find_shared_root(parents, graph.neighbors[arc]);
 
             root = join_trees(parents, root, other);
-            arcs_read = host_loop_next(host, arcs_read);
             if (other == hub)
                 break;
         }
@@ -118,20 +154,35 @@ static void find_largest(Host *host, const Graph *graph, Components *components)
     host_free(host, volumes);
 }
 
-Vertex *components_roots(Host *host, const Graph *graph)
+static Vertex *find_roots(Host *host, const Graph *graph, const Vertex *labels)
 {
     size_t arc_count = graph_arc_count(graph);
-    Forest forest = {graph, LARGE_ARRAY(host, Vertex, graph->vertex_count),
-                     lesser(task_count_for(arc_count), graph->vertex_count)};
+    Forest forest = {graph, labels, LARGE_ARRAY(host, Vertex, graph->vertex_count),
+                     task_count_for(arc_count)};
 
-    run_parallel(host, arc_count, forest.task_count, hang_on_smallest_neighbors, &forest);
-    for (size_t task = 1; task < forest.task_count; task++)
-        forest.hubs[0] = of_more_neighbors(graph, forest.hubs[0], forest.hubs[task]);
+    run_parallel(host, arc_count, forest.task_count, hang_on_first_neighbors, &forest);
     if (flatten_trees(host, graph, forest.parents))
         return forest.parents;
-    run_parallel(host, arc_count, forest.task_count, join_outside_hub, &forest);
+    find_hubs(host, &forest);
+    run_parallel(host, arc_count, forest.task_count, join_outside_hubs, &forest);
+    host_free(host, forest.hubs);
     flatten_trees(host, graph, forest.parents);
     return forest.parents;
+}
+
+Vertex *components_roots(Host *host, const Graph *graph)
+{
+    return find_roots(host, graph, NULL);
+}
+
+Grouping connected_groups(Host *host, const Graph *graph, const Vertex *labels)
+{
+    Grouping pieces = {find_roots(host, graph, labels), 0};
+
+    FOR_VERTICES (host, v, graph)
+        pieces.groups[v] =
+            pieces.groups[v] == v ? (Vertex)pieces.count++ : pieces.groups[pieces.groups[v]];
+    return pieces;
 }
 
 Components components_find(Host *host, const Graph *graph)

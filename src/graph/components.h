@@ -2,7 +2,7 @@
 #ifndef PCON_COMPONENTS_H
 #define PCON_COMPONENTS_H
 
-#include "graph/graph.h"
+#include "graph/grouping.h"
 
 typedef struct Components {
     size_t count;
@@ -21,6 +21,9 @@ static inline Vertex find_root(Vertex *parents, Vertex v)
 
 /* By vertex, the smallest vertex of its component. */
 Vertex *components_roots(Host *host, const Graph *graph);
+
+/* The connected pieces of each label, numbered in the order of their smallest vertex. */
+Grouping connected_groups(Host *host, const Graph *graph, const Vertex *labels);
 
 /* The caller frees `roots`. */
 Components components_find(Host *host, const Graph *graph);

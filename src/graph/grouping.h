@@ -46,7 +46,4 @@ PREFETCHER prefetch_later_members(const Graph *graph, const Vertex *members, siz
     }
 }
 
-/* The connected pieces of each label, numbered in the order of their smallest vertex. */
-Grouping connected_groups(Host *host, const Graph *graph, const Vertex *labels);
-
 #endif

@@ -5,6 +5,7 @@
  */
 #include "search/partition/layers.h"
 
+#include "graph/components.h"
 #include "graph/contract.h"
 #include "search/partition/natural.h"
 #include "search/partition/structure.h"

@@ -1,5 +1,6 @@
 #include "search/partition/resolution.h"
 
+#include "graph/components.h"
 #include "search/partition/louvain.h"
 #include "search/partition/settle.h"
 

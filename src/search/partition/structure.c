@@ -1,6 +1,7 @@
 #include "search/partition/structure.h"
 
 #include "base/threads.h"
+#include "graph/components.h"
 #include "graph/subgraph.h"
 #include "search/partition/louvain.h"
 

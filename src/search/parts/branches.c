@@ -1,6 +1,7 @@
 #include "search/parts/branches.h"
 
 #include "base/random.h"
+#include "graph/components.h"
 #include "graph/grouping.h"
 
 #define UNREACHED UINT32_MAX

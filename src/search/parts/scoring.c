@@ -1,6 +1,7 @@
 #include "search/parts/scoring.h"
 
 #include "base/threads.h"
+#include "graph/components.h"
 #include "search/parts/parts.h"
 
 static bool is_spare_component(Goal goal, const PartPiece *piece)

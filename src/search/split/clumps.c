@@ -113,6 +113,16 @@ static bool is_alone(const Clumper *clumper, Vertex v)
     return clumper->clumps[clumper->grouping.groups[v]].size == graph_size(clumper->graph, v);
 }
 
+/* The last joins have changed these, perhaps on another core. */
+PREFETCHER prefetch_clumps(const Clumper *clumper, size_t begin, size_t end)
+{
+    const Graph *graph = clumper->graph;
+    size_t end_arc = lesser(graph->offsets[end], graph->offsets[begin] + MAX_ARCS_READ);
+
+    for (size_t arc = graph->offsets[begin]; arc < end_arc; arc++)
+        __builtin_prefetch(&clumper->clumps[clumper->grouping.groups[graph->neighbors[arc]]]);
+}
+
 static void choose_in_share(Host *host, void *context, size_t index)
 {
     Clumper *clumper = context;
@@ -125,6 +135,7 @@ static void choose_in_share(Host *host, void *context, size_t index)
         size_t begin = run_begin(clumper, place);
         uint64_t movers = 0;
 
+        prefetch_clumps(clumper, begin, run_end(clumper, place));
         FOR_RANGE (host, v, begin, run_end(clumper, place)) {
             choose_clump(host, clumper, &links, v);
             movers |= (uint64_t)(clumper->choices[v] != clumper->grouping.groups[v]) << (v - begin);

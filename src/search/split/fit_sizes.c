@@ -5,6 +5,7 @@
 #include "search/split/fit_sizes.h"
 
 #include "base/threads.h"
+#include "graph/components.h"
 #include "graph/subgraph.h"
 #include "search/split/cold_start.h"
 #include "search/split/pools.h"

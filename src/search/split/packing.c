@@ -2,6 +2,7 @@
 
 #include "base/heap.h"
 #include "base/sort.h"
+#include "graph/components.h"
 #include "search/parts/scoring.h"
 
 static Heap rank_parts(Host *host, const Graph *graph, size_t part_count, const Vertex *labels)

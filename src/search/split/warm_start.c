@@ -5,6 +5,7 @@
  */
 #include "search/split/warm_start.h"
 
+#include "graph/components.h"
 #include "search/parts/rebalance.h"
 #include "search/parts/relay.h"
 #include "search/parts/scoring.h"

@@ -64,7 +64,7 @@ static Graph scattered_graph(Host *host, Random *random, size_t edge_count, size
     return graph_build(host, &rows, vertex_count, REPEATS_MAX);
 }
 
-static Vertex *roots_by_search(Host *host, const Graph *graph)
+static Vertex *roots_by_search(Host *host, const Graph *graph, const Vertex *labels)
 {
     Vertex *roots = HOST_ARRAY(host, Vertex, graph->vertex_count);
     Vertex *stack = HOST_ARRAY(host, Vertex, graph_arc_count(graph) + 1);
@@ -75,7 +75,7 @@ static Vertex *roots_by_search(Host *host, const Graph *graph)
         for (size_t depth = 1; depth > 0;) {
             Vertex v = stack[--depth];
 
-            if (roots[v] != NO_VERTEX)
+            if (roots[v] != NO_VERTEX || (labels && labels[v] != labels[root]))
                 continue;
             roots[v] = (Vertex)root;
             FOR_ARCS (host, arc, graph, v)
@@ -92,7 +92,7 @@ TEST(every_thread_count_finds_the_same_components_with_the_same_work)
 
     for (size_t id_count = 15000; id_count < 500000; id_count *= 2) {
         Graph graph = scattered_graph(host, random, 40000, id_count);
-        Vertex *expected = roots_by_search(host, &graph);
+        Vertex *expected = roots_by_search(host, &graph, NULL);
         uint64_t works[4];
 
         for (int i = 0; i < 4; i++) {
@@ -107,6 +107,30 @@ TEST(every_thread_count_finds_the_same_components_with_the_same_work)
             for (size_t v = 0; v < graph.vertex_count; v++)
                 CHECK(roots[v] == expected[v]);
         }
+        test_host_release_all((TestHost *)host);
+    }
+}
+
+/* The first two labels have the same low bits, and so share a hub. */
+TEST(the_pieces_of_labels_match_a_search_on_every_thread_count)
+{
+    Vertex kinds[] = {1, 1 + (1 << 20), NO_VERTEX, 0};
+
+    for (int trial = 0; trial < 12; trial++) {
+        Graph graph = scattered_graph(host, random, 40000, (size_t)4000 << trial % 3);
+        Vertex *labels = HOST_ARRAY(host, Vertex, graph.vertex_count);
+        size_t count = 0;
+
+        FOR_VERTICES (host, v, &graph)
+            labels[v] = kinds[random_below(random, 1 + trial % 4)];
+        host->max_threads = (int[]){1, 2, 3, 8}[trial / 3];
+
+        Vertex *roots = roots_by_search(host, &graph, labels);
+        Grouping pieces = connected_groups(host, &graph, labels);
+
+        FOR_VERTICES (host, v, &graph)
+            CHECK(pieces.groups[v] == (roots[v] == v ? count++ : pieces.groups[roots[v]]));
+        CHECK(pieces.count == count);
         test_host_release_all((TestHost *)host);
     }
 }

@@ -1,4 +1,5 @@
 #include "dense.h"
+#include "graph/components.h"
 #include "search/partition/partition.h"
 
 static PartitionOptions random_options(Random *random)

@@ -1,6 +1,7 @@
 #include <string.h>
 
 #include "dense.h"
+#include "graph/components.h"
 #include "search/split/exact.h"
 #include "search/split/fit_sizes.h"
 #include "search/split/split.h"

@@ -70,14 +70,17 @@ SPECIALIZED double add_links(Host *host, LinkTable *links, const Vertex *seen,
 }
 
 /*
- * Under modularity a light link to a small module may beat a heavy one. Under a size limit the
- * heaviest may lead to a module that is full.
+ * Under modularity a light link to a small module may beat a heavy one. The heaviest may also lead
+ * to a module that is full, or to a hub's, which a coarse vertex has no gain from joining.
  */
 static double least_link_for(const Modules *modules, double home_link, double heaviest)
 {
     if (modules->pricing.kind == MODULARITY)
         return 0;
-    return LEAST_LINK_SHARE * (modules->rules.max_size < MAX_VERTICES ? home_link : heaviest);
+
+    bool may_mislead = modules->rules.max_size < MAX_VERTICES || modules->graph->sizes;
+
+    return LEAST_LINK_SHARE * (may_mislead ? home_link : heaviest);
 }
 
 /* Sets the move's cut and its link home, and returns the number of candidates. */

@@ -1,7 +1,9 @@
 """The benchmark's connection, its tables and its stopwatch."""
+import contextlib
+import os
 import statistics
 import time
-from typing import Any, Callable, NamedTuple
+from typing import Any, Callable, Iterable, Iterator, NamedTuple
 
 import numpy as np
 
@@ -10,6 +12,9 @@ from support.database import Database
 
 POWER_LAW = "power law, 10M"
 MATCHING = "matching, 2M sparse ids"
+
+# A virtual machine's cores may differ in speed, so some figures are taken on each of these.
+CORES = sorted(os.sched_getaffinity(0))[:2]
 
 # The same graph with weights or with other ids: its columns, and a call on it.
 VARIANTS = {
@@ -61,6 +66,17 @@ class Testbed:
             self.db.run(f"VACUUM (FREEZE, ANALYZE) {table}")
         self.db.run("SELECT pg_prewarm(%s)", table)
         return table
+
+    @contextlib.contextmanager
+    def on_cores(self, cores: Iterable[int]) -> Iterator[None]:
+        """Confines the backend, and the threads that it starts."""
+        backend = self.db.connection.get_backend_pid()
+        allowed = os.sched_getaffinity(backend)
+        os.sched_setaffinity(backend, cores)
+        try:
+            yield
+        finally:
+            os.sched_setaffinity(backend, allowed)
 
     def time(self, *statements: str, repeats: int = 1) -> list[Run]:
         """Each statement's median run. They take turns, so that a slow spell falls on all."""

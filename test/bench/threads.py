@@ -1,11 +1,10 @@
 """What threads gain: two against one, and what each call's serial share predicts for more."""
 import re
 import statistics
-import time
 from typing import NamedTuple
 
 from bench.safety import TIMEOUTS, lateness
-from bench.testbed import Testbed, available, print_header, print_row, seconds, summary
+from bench.testbed import CORES, Testbed, available, print_header, print_row, seconds, summary
 from support import generators
 
 CALLS = ("pcon_de(@)", "pcon_partition(@)", "pcon_best(@)", "pcon_top(@)", "pcon_split(@, 16)",
@@ -13,7 +12,7 @@ CALLS = ("pcon_de(@)", "pcon_partition(@)", "pcon_best(@)", "pcon_top(@)", "pcon
 PHASE = re.compile(r"phase (\w+) took ([\d.]+) ms, longest gap [\d.]+ ms, divisible ([\d.]+) ms")
 LOAD_AND_ROWS = ("read", "ids", "build", "components", "rows")
 PREDICTED_THREADS = 16
-REPEATS = 3
+REPEATS = 5
 
 
 class Share(NamedTuple):
@@ -29,35 +28,33 @@ class Share(NamedTuple):
 
 
 class Timing(NamedTuple):
-    call: Share
+    call: float
     search: Share
 
 
-def on_threads(count: int, statement: str) -> str:
-    return f"SET LOCAL pcon.max_threads = {count}; {statement}"
-
-
-def timing_of(testbed: Testbed, statement: str) -> Timing:
-    start = time.perf_counter()
-    testbed.db.run(statement)
-    elapsed = time.perf_counter() - start
-    phases = [(name, Share(float(total) / 1000, float(divisible) / 1000))
-              for name, total, divisible in PHASE.findall("".join(testbed.db.messages))]
-    search = [share for name, share in phases if name not in LOAD_AND_ROWS]
-    return Timing(Share(elapsed, sum(share.divisible for _, share in phases)),
-                  Share(*map(sum, zip(*search))))
+def timing_on(testbed: Testbed, cores: list[int], call: str) -> Timing:
+    """With a thread for each of those cores."""
+    with testbed.on_cores(cores):
+        [run] = testbed.time(f"SET LOCAL pcon.max_threads = {len(cores)}; {summary(call)}")
+    search = [Share(float(total) / 1000, float(divisible) / 1000)
+              for name, total, divisible in PHASE.findall("".join(testbed.db.messages))
+              if name not in LOAD_AND_ROWS]
+    return Timing(run.seconds, Share(*map(sum, zip(*search))))
 
 
 def print_speedups(testbed: Testbed, label: str, call: str) -> float:
     """Returns the call's seconds on two threads."""
-    turns = [[timing_of(testbed, on_threads(count, summary(call))) for count in (1, 2)]
+    turns = [[timing_on(testbed, cores, call) for cores in [CORES, *[[core] for core in CORES]]]
              for _ in range(REPEATS)]
-    one, two = (statistics.median_low(timings) for timings in zip(*turns))
-    print_row(f"`{label.replace('@', '...')}`", seconds(one.call.total), seconds(two.call.total),
-              *[cell for alone, helped in zip(one, two)
-                for cell in (f"{alone.total / helped.total:.2f}", f"{alone.serial():.0%}",
-                             f"{alone.predicted_speedup():.1f}")])
-    return float(two.call.total)
+    two, *alone = (statistics.median_low(timings) for timings in zip(*turns))
+    ratios = [[one.search.total / both.search.total for one in ones] for both, *ones in turns]
+    one = min(alone).search
+    print_row(f"`{label.replace('@', '...')}`", " / ".join(seconds(each.call) for each in alone),
+              seconds(two.call),
+              *[f"{statistics.median(map(pick, ratios)):.2f}"
+                for pick in (statistics.harmonic_mean, min, max)],
+              f"{one.serial():.0%}", f"{one.predicted_speedup():.1f}")
+    return float(two.call)
 
 
 def speedups(testbed: Testbed) -> None:
@@ -66,9 +63,9 @@ def speedups(testbed: Testbed) -> None:
     table = (testbed.table("lfr", lambda: generators.lfr(50_000, 0.3)[0]) if name == "LFR"
              else testbed.named(name))
     calls = [call.replace("@", repr(table)) for call in CALLS]
-    print_header(f"on {name}", "one thread", "two", "call: two over one", "serial share",
-                 f"predicted for {PREDICTED_THREADS}", "search alone: two over one",
-                 "serial share", f"predicted for {PREDICTED_THREADS}")
+    print_header(f"on {name}", "one thread, on each core", "two",
+                 "search alone: two over a core of the mean speed", "over the faster core",
+                 "over the slower", "serial share", f"predicted for {PREDICTED_THREADS}")
     durations = [print_speedups(testbed, label, call) for label, call in zip(CALLS, calls)]
 
     print_header("threads", f"latest of {TIMEOUTS} timeouts in each of the first three calls")

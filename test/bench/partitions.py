@@ -56,27 +56,30 @@ def nmi_with(labels: np.ndarray) -> Score:
 
 
 def compare(testbed: Testbed, name: str, table: str, measure: str, score: Score) -> None:
-    """On a small graph the peers' scores are medians of 9 runs."""
+    """On a small or public graph Leiden's figures are medians of 9 runs; Infomap's on a small."""
     ids, matrix = peers.export(testbed.db, table, False)
     small = len(ids) <= MOST_VERTICES_FOR_REPEATS
-    [ours] = testbed.time(summary(f"pcon_partition('{table}')"), repeats=5)
+    call = summary(f"pcon_partition('{table}')")
 
     def median_score(labellings: list[np.ndarray]) -> str:
         each = [score(dict(zip(ids.tolist(), labels))) for labels in labellings]
         return f"{statistics.median(each):.3f}" if each else ""
 
     random.seed(1)
-    leiden = [peers.leiden(matrix) for _ in range(9 if small else 3 if name in KNOWN else 1)]
+    turns = [(*peers.leiden(matrix), *testbed.time(call, repeats=3))
+             for _ in range(9 if small or name in KNOWN else 1)]
     infomap = [peers.as_igraph(matrix).community_infomap(trials=3).membership
                for _ in range(9 * small)]
-    speed_up = statistics.median(took for _, took in leiden) / ours.seconds
+    speed_ups = (statistics.median(took / ours.seconds for _, took, ours in turns),
+                 statistics.median(took / less_load(ours) for _, took, ours in turns))
     print_row(name, measure, f"{score(clusters_of(testbed, repr(table))):.3f}",
-              median_score([labels for labels, _ in leiden]), median_score(infomap),
-              "" if small else f"{speed_up:.1f}")
+              median_score([labels for labels, _, _ in turns]), median_score(infomap),
+              *["" if small else f"{speed_up:.1f}" for speed_up in speed_ups])
 
 
 def against_peers(testbed: Testbed) -> None:
-    print_header("graph", "score", "pcon_partition", "Leiden", "Infomap", "Leiden's time over ours")
+    print_header("graph", "score", "pcon_partition", "Leiden", "Infomap", "Leiden's time over ours",
+                 "over ours less the load")
     for name in available(*LABELLED):
         labels = {vertex: label for vertex, label in real_graphs.rows_of(LABELLED[name])}
         compare(testbed, name, testbed.named(name), "NMI",

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 import scipy.sparse.csgraph
 
-from support import real_graphs, scores
+from support import planted, real_graphs, scores
 from support.real_graphs import KNOWN
 
 DBLP = KNOWN["com-DBLP"].file
@@ -111,6 +111,25 @@ def test_partition_reaches_leidens_nmi(real, file, labels, leiden):
     db, table_of = real
     found = dict(db.run(f"SELECT vertex, cluster FROM pcon_partition('{table_of(file)}')"))
     assert scores.nmi(found, dict(real_graphs.rows_of(labels))) >= leiden
+
+
+def test_a_large_cluster_is_divided_at_once_and_not_on_some_later_night(real):
+    db, _ = real
+    given = real_graphs.edges_of("email-Eu-core.txt")
+    upsets = 0
+    for seed in range(30):
+        edges = np.random.default_rng(seed).permutation(given.max() + 1)[given]
+        db.load("nightly", edges)
+        db.run("DROP TABLE IF EXISTS yesterday;"
+               "CREATE TABLE yesterday AS SELECT * FROM pcon_partition('nightly')")
+        least_kept = 1
+        for night in range(3):
+            db.load("nightly", planted.grown(edges, 0.01, night))
+            least_kept = min(least_kept, db.value(
+                "SELECT avg((yesterday.cluster = today.cluster)::int) FROM yesterday "
+                "JOIN pcon_partition('nightly', previous => 'yesterday') today USING (vertex)"))
+        upsets += least_kept < 0.95
+    assert upsets <= 3
 
 
 def test_partition_reaches_leidens_f1_on_amazon(real):

@@ -59,7 +59,7 @@ static bool *flag_suspects(Host *host, const Graph *graph, Grouping grouping, co
 }
 
 /* NO_GROUPING if no large group has structure. */
-static Grouping divided_copy(Host *host, Graph *graph, Grouping grouping)
+static Grouping divided_copy(Host *host, Graph *graph, Grouping grouping, Care care)
 {
     bool *open = flag_suspects(host, graph, grouping, NULL);
 
@@ -69,9 +69,10 @@ static Grouping divided_copy(Host *host, Graph *graph, Grouping grouping)
     Grouping copy = grouping_copy(host, grouping, graph->vertex_count);
 
     while (open) {
-        bool *pieces = divide_groups(
-            host, graph, &copy, open,
-            (DivisionRules){ANY_UNIT, SIZE_MAX, .in_context = copy.count == grouping.count});
+        bool is_first = copy.count == grouping.count;
+        bool *pieces = divide_groups(host, graph, &copy, open,
+                                     (DivisionRules){ANY_UNIT, SIZE_MAX, .in_context = is_first,
+                                                     .care = is_first ? care : ONE_TRIAL});
 
         host_free(host, open);
         open = pieces ? flag_suspects(host, graph, copy, pieces) : NULL;
@@ -89,8 +90,11 @@ void divide_large_groups(Host *host, Graph *graph, size_t max_size, PartitionAge
     double least_fall =
         (age == FRESH ? FRESH_EFFECT : EARLIER_EFFECT) * LARGE_SHARE * LARGE_SHARE / 2;
 
+    /* What a fresh search misses, a later night may stumble on, and many ids would change. */
+    Care care = age == FRESH ? ALL_TRIALS : TRIALS_IF_PROMISING;
+
     for (int round = 0; round < MAX_ROUNDS; round++) {
-        Grouping divided = divided_copy(host, graph, *grouping);
+        Grouping divided = divided_copy(host, graph, *grouping, care);
 
         if (!divided.groups)
             return;

@@ -42,18 +42,28 @@ static Structure structure_of(Host *host, const Graph *graph, Outcome outcome, U
                                                 : -INFINITY};
 }
 
+static Structure structure_by_trials(Host *host, Graph *graph, SearchRules rules,
+                                     StructureRules given)
+{
+    Care care = trial_count(graph) > 1 ? given.care : ONE_TRIAL;
+
+    if (care != ALL_TRIALS) {
+        Structure first = structure_of(host, graph, louvain(host, graph, rules, 1), given.unit);
+
+        if (care == ONE_TRIAL || !(first.evidence > 0))
+            return first;
+        host_free(host, first.groups.groups);
+    }
+    return structure_of(host, graph, best_louvain(host, graph, rules), given.unit);
+}
+
 Structure find_structure(Host *host, Graph *graph, const Vertex *start, StructureRules given)
 {
     UnitRange unit = given.unit;
     SearchRules rules = {.criterion = {MODULARITY, given.resolution}, .max_size = given.max_size};
-    Structure fine = structure_of(
-        host, graph,
-        start ? louvain_from(host, graph, rules, start) : louvain(host, graph, rules, 1), unit);
-
-    if (given.is_thorough && fine.evidence > 0 && trial_count(graph) > 1) {
-        host_free(host, fine.groups.groups);
-        fine = structure_of(host, graph, best_louvain(host, graph, rules), unit);
-    }
+    Structure fine = start
+                         ? structure_of(host, graph, louvain_from(host, graph, rules, start), unit)
+                         : structure_by_trials(host, graph, rules, given);
 
     if (fine.groups.count <= 2 || fine.evidence < HOPELESS_EVIDENCE * (double)graph->vertex_count)
         return fine;
@@ -82,7 +92,7 @@ static Grouping pieces_of(Host *host, Graph *graph, DivisionRules rules, double 
 {
     size_t count = graph->vertex_count;
     Structure found = find_structure(
-        host, graph, NULL, (StructureRules){resolution, SIZE_MAX, rules.unit, rules.in_context});
+        host, graph, NULL, (StructureRules){resolution, SIZE_MAX, rules.unit, rules.care});
 
     if (count <= rules.max_size ? found.evidence > DECISIVE_EVIDENCE
                                 : (double)largest_size(host, found.groups, count) <=

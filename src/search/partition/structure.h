@@ -5,11 +5,18 @@
 
 #include "search/partition/evidence.h"
 
+/* When a small graph gets the best of several trials. */
+typedef enum Care {
+    ONE_TRIAL,
+    TRIALS_IF_PROMISING, /* the first has evidence */
+    ALL_TRIALS
+} Care;
+
 typedef struct StructureRules {
     double resolution;
     size_t max_size;
     UnitRange unit;
-    bool is_thorough; /* a small graph with structure gets several trials */
+    Care care;
 } StructureRules;
 
 typedef struct Structure {
@@ -24,8 +31,8 @@ Structure find_structure(Host *host, Graph *graph, const Vertex *start, Structur
 typedef struct DivisionRules {
     UnitRange unit;
     size_t max_size; /* a larger group is divided even without evidence, if not yet far enough */
-    bool in_context; /* by the modularity of the whole graph, which is coarser than the group's own
-                      */
+    bool in_context; /* by the whole graph's modularity, which is coarser than the group's own */
+    Care care;
 } DivisionRules;
 
 /*

@@ -1,7 +1,7 @@
 /*
  * A copy of a graph whose vertices are coloured so that no edge lies within a colour. It is cut
- * into regions with few edges between them, each a range of vertices with one run for each colour.
- * So a thread that keeps to some regions seldom reads what another has written.
+ * into regions of nearby vertices, each a range with one run for each colour. So on a mesh, a
+ * thread that keeps to some regions seldom reads what another has written.
  */
 #ifndef PCON_COLORING_H
 #define PCON_COLORING_H
@@ -23,8 +23,7 @@ typedef struct Positions {
 typedef struct ColoredGraph {
     Graph graph; /* without sizes */
 
-    /* By vertex: so many of its arcs, the first, go to a lower colour or a smaller one of its own.
-     */
+    /* By vertex: so many of its arcs, the first, go to vertices before it by colour and number. */
     uint32_t *earlier_counts;
     size_t region_count;
     Vertex *starts; /* of the runs: [region][colour], and the end */

@@ -1,7 +1,6 @@
 /*
  * Hangs each vertex on its first neighbour, then reads the arcs of those vertices only that are not
- * yet with their label's hub, its vertex of most neighbours. Mostly that is a small share of the
- * arcs.
+ * yet with their label's hub, its vertex of most neighbours. Mostly those are few.
  */
 #include "graph/components.h"
 

@@ -48,11 +48,11 @@ def print_speedups(testbed: Testbed, label: str, call: str) -> float:
              for _ in range(REPEATS)]
     two, *alone = (statistics.median_low(timings) for timings in zip(*turns))
     ratios = [[one.search.total / both.search.total for one in ones] for both, *ones in turns]
+    gains = [(statistics.harmonic_mean(each), min(each), max(each)) for each in ratios]
     one = min(alone).search
     print_row(f"`{label.replace('@', '...')}`", " / ".join(seconds(each.call) for each in alone),
               seconds(two.call),
-              *[f"{statistics.median(map(pick, ratios)):.2f}"
-                for pick in (statistics.harmonic_mean, min, max)],
+              *[f"{statistics.median(column):.2f}" for column in zip(*gains)],
               f"{one.serial():.0%}", f"{one.predicted_speedup():.1f}")
     return float(two.call)
 

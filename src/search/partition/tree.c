@@ -27,9 +27,7 @@ static void add_layer(Host *host, Builder *builder, Grouping layer)
         HOST_RESERVE(host, tree->nodes, tree->node_capacity, tree->list.count + 1);
         tree->nodes[tree->list.count] =
             (TreeNode){parent == NO_PARENT ? 0 : tree->nodes[parent].level + 1, parent};
-        cluster_list_add(
-            host, &tree->list,
-            cluster_of_measure(host, builder->graph, cluster.members, cluster.measure));
+        cluster_list_add(host, &tree->list, cluster_copy(host, cluster));
         FOR_RANGE (host, member, 0, cluster.measure.size)
             builder->leaves[cluster.members[member]] = tree->list.count;
     }
